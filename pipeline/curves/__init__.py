@@ -1,0 +1,1 @@
+"""Reversals, envelopes, idealisations and the wall-alone curve. Pure; N and mm."""

@@ -1,0 +1,1 @@
+"""Bytes to named channels with units; sheets to validated rows."""

@@ -1,0 +1,1 @@
+"""Strength, modulus and group statistics. Pure; N, mm and MPa."""

@@ -1,0 +1,31 @@
+"""How every stage speaks to the user: a note beside a result, or a refusal instead of one."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning", "info"]
+
+
+@dataclass(frozen=True)
+class Note:
+    """One row of `problems`. The caller knows the file; `line` is a line of that file."""
+
+    severity: Severity
+    code: str
+    message: str
+    line: int | None = None
+
+
+class StrutlabError(Exception):
+    """The work could not be done. The message says why, and what to do."""
+
+
+class Refusal(StrutlabError):
+    """An input that cannot support a result."""
+
+    def __init__(self, code: str, message: str, line: int | None = None) -> None:
+        super().__init__(code, message, line)
+        self.note = Note("error", code, message, line)
+
+    def __str__(self) -> str:
+        return self.note.message

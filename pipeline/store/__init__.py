@@ -1,0 +1,1 @@
+"""DuckDB, the archive of raw files, and migrations."""

@@ -1,0 +1,1 @@
+"""Frame pushover and the plane-stress wall."""

@@ -1,0 +1,19 @@
+"""The program version that each result names."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+__version__ = "0.1.0"
+
+_COMPUTING = ("ingest", "materials", "curves", "struts", "structure", "flows", "../schemas")
+
+
+@cache
+def program_version() -> str:
+    """The release number and a digest of the code that computes, so that a fix without a new number recomputes too."""
+    digest = hashlib.sha256()
+    for package in _COMPUTING:
+        for source in sorted((Path(__file__).parent / package).rglob("*.py"), key=Path.as_posix):
+            digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{__version__}+{digest.hexdigest()[:8]}"

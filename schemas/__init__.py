@@ -1,0 +1,1 @@
+"""Each sheet and table, declared once."""
