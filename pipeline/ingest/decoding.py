@@ -1,0 +1,67 @@
+"""Which encoding a text file has."""
+
+import codecs
+import re
+
+from pipeline.ingest import vocabulary as words
+from pipeline.notes import Refusal
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 2**18
+
+
+def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str]:
+    """The text with line feeds and ASCII digits, the codec that decodes it, and the encoding that the file had."""
+    wide = next((name for bom, name in _BOMS if data.startswith(bom)), None) or _unmarked_utf16(data)
+    if wide:
+        data = data.decode(wide, "replace").encode()
+    marked = data.startswith(codecs.BOM_UTF8)
+    # A logger that loses power leaves NULs after its last line.
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
+    sample = data[:_SAMPLE_BYTES]
+    if len(sample) - len(sample.translate(None, bytes([*range(9), *range(14, 27)]))) > len(sample) / 100:
+        raise Refusal("not_text", "This is neither text, a workbook nor TDMS. Export it from its program as CSV.")
+    if sample.count(b"\r") > 2 * sample.count(b"\n") + 1:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    codec = "utf-8" if wide or marked else _narrow_encoding(data, declared)
+    return data, codec, wide or codec
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:4096].rstrip(b"\0")
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) < len(head) / 4 or min(even, odd) >= max(even, odd) / 4:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _narrow_encoding(data: bytes, declared: str | None) -> str:
+    if data.isascii():
+        return "utf-8"
+    ends = data if len(data) < 8 * _SAMPLE_BYTES else data[:_SAMPLE_BYTES].rpartition(b"\n")[0]
+    sample = b"\n".join(line for line in ends.splitlines() if not line.isascii())
+    if _decoded(sample, "utf-8") is not None:
+        return "utf-8"
+    if declared:
+        return declared
+    # Code pages overlap, so the one that spells a known word wins.
+    for codec in ("cp932", "gbk", "cp949", "cp1251"):
+        foreign = re.findall(r"[^\x00-\x7f]{2,}", _decoded(sample, codec) or "")
+        if any(words.has_role(word) for word in foreign[:200]):
+            return codec
+    japanese = _decoded(sample, "cp932") or ""
+    if re.search(r"[\u3040-\u30ff\u4e00-\u9fff]{2}|[με]", japanese):
+        return "cp932"
+    return "cp1252"
+
+
+def _decoded(data: bytes, codec: str) -> str | None:
+    try:
+        return data.decode(codec)
+    except UnicodeDecodeError:
+        return None

@@ -1,0 +1,1 @@
+"""One reader for every logger file: it finds the structure and knows no vendor."""

@@ -1,0 +1,125 @@
+"""A block: consecutive rows of samples of one shape, gathered column by column."""
+
+import re
+from collections import Counter, defaultdict
+
+import numpy as np
+import pyarrow as pa
+
+from pipeline.ingest.logger import bulk
+from pipeline.ingest.logger.cells import CLOCK, MISSING, NUMBER, SPACES, SUMMARY_LABEL, TEXT
+from pipeline.ingest.logger.dialect import Dialect
+from pipeline.ingest.numbers import parse_number
+from pipeline.ingest.signals import Array
+from pipeline.notes import Note
+
+_MAX_MARKS = 30
+
+
+class Block:
+    """`above` holds the lines before it, among which its header is. `gaps` are the rows that follow an empty line."""
+
+    def __init__(self, shapes: list[str], dialect: Dialect, first_line: int, above: list[str]) -> None:
+        self.dialect, self.first_line, self.above = dialect, first_line, above
+        widths = [len(kinds) for kinds in shapes]
+        self.width = max(widths, key=widths.count)
+        columns = ["".join(kinds[index : index + 1] for kinds in shapes) for index in range(max(widths))]
+        self.numeric = {index for index, kinds in enumerate(columns) if NUMBER in kinds}
+        self.clocks = {index for index, kinds in enumerate(columns) if CLOCK in kinds} - self.numeric
+        self.texts = {index for index, kinds in enumerate(columns) if TEXT in kinds} - self.numeric - self.clocks
+        self.lead = min(self.numeric | self.clocks)
+        self.rows = 0
+        self.gaps: list[int] = []
+        self.notes: list[Note] = []
+        self.misfits: list[int] = []
+        self.short_rows = 0
+        self.unreadable: Counter[int] = Counter()
+        self.first_unreadable: dict[int, tuple[int, str]] = {}
+        self._marks: set[str] = set()
+        self._pending: list[list[str]] = []
+        self._values: dict[int, list[Array]] = defaultdict(list)
+        self._stamps: dict[int, list[pa.Array]] = defaultdict(list)
+
+    def accepts(self, cells: list[str], kinds: str) -> bool:
+        """Whether the row is a sample, and not a footer or the start of something else."""
+        if any(re.match(SUMMARY_LABEL, cell) for cell in cells[: self.lead]):
+            return False
+        if 0 in self.texts and kinds[0] == NUMBER and len(kinds) != self.width:
+            return False
+        mine = "".join(kinds[index : index + 1] for index in self.numeric)
+        if kinds[self.lead : self.lead + 1] == TEXT:
+            return False
+        if NUMBER not in mine:
+            return TEXT not in kinds and (NUMBER in kinds or len(kinds) == self.width)
+        return mine.count(NUMBER) >= mine.count(TEXT)
+
+    def add_row(self, cells: list[str], kinds: str, line: int) -> None:
+        separator = self.dialect.separator
+        # Where the separator can also stand within a value, one cell more or less shifts all the others.
+        overlong = NUMBER in kinds[self.width :] and separator in (",", SPACES) and kinds[self.width] != TEXT
+        if (overlong and self.rows >= 8) or (separator == SPACES and len(cells) <= max(self.numeric)):
+            self.misfits.append(line)
+            return
+        self.short_rows += len(cells) <= max(self.numeric)
+        for index, (cell, kind) in enumerate(zip(cells, kinds, strict=True)):
+            if kind == NUMBER and index not in self.clocks and index not in self.texts:
+                self.numeric.add(index)
+                if parse_number(cell, self.dialect.decimal, self.dialect.thousands) is None:
+                    self.unreadable[index] += 1
+                    self.first_unreadable.setdefault(index, (line, cell))
+            elif kind == MISSING and len(self._marks) < _MAX_MARKS:
+                self._marks.add(cell)
+        self._pending.append(cells)
+        self.rows += 1
+        if len(self._pending) >= 10_000:
+            self._flush()
+
+    def add_stretch(self, stretch: bytes) -> int:
+        """Add many lines at once and say how many, or none if any of them needs a closer look."""
+        table = bulk.parse_stretch(stretch, self.dialect, self.width, self.texts | self.clocks, self._marks)
+        if table is None or max(self.numeric | self.clocks) >= self.width:
+            return 0
+        if any(bulk.any_match(table.column(i), SUMMARY_LABEL) for i in self.texts | self.clocks if i <= self.lead):
+            return 0
+        found = {i for i, column in enumerate(table.columns) if pa.types.is_floating(column.type)}
+        filled = {i for i in found if table.column(i).null_count < table.num_rows}
+        values = {index: table.column(index).to_numpy() for index in self.numeric | filled}
+        gappy = all(table.column(index).null_count for index in self.numeric)
+        if gappy and np.isnan(list(values.values())).all(axis=0).any():
+            return 0
+        self._flush()
+        self.numeric |= filled
+        self._append(values, self.rows)
+        for index in self.clocks:
+            self._stamps[index].extend(table.column(index).chunks)
+        self.rows += table.num_rows
+        return int(table.num_rows)
+
+    def take_numbers(self) -> dict[int, Array]:
+        """Each numeric column, with NaN for all that is no finite number. The block gives up its memory."""
+        self._flush()
+        columns = {index: np.concatenate(self._values.pop(index)) for index in sorted(self._values)}
+        for values in columns.values():
+            values[np.isinf(values)] = np.nan
+        return columns
+
+    def stamps(self) -> dict[int, pa.ChunkedArray]:
+        self._flush()
+        return {index: pa.chunked_array(self._stamps[index], pa.binary()) for index in sorted(self.clocks)}
+
+    def _flush(self) -> None:
+        rows, self._pending = self._pending, []
+        if not rows:
+            return
+        cells = {i: [row[i] if i < len(row) else "" for row in rows] for i in self.numeric | self.clocks}
+        decimal, thousands = self.dialect.decimal, self.dialect.thousands
+        values = {i: np.array([parse_number(c, decimal, thousands) for c in cells[i]], float) for i in self.numeric}
+        self._append(values, self.rows - len(rows))
+        for index in self.clocks:
+            self._stamps[index].append(pa.array([cell.encode() for cell in cells[index]], pa.binary()))
+
+    def _append(self, values: dict[int, Array], earlier_rows: int) -> None:
+        for index, column in values.items():
+            if index not in self._values:
+                self._values[index].append(np.full(earlier_rows, np.nan))
+            self._values[index].append(column)

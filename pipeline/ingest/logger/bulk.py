@@ -1,0 +1,49 @@
+"""The compiled reader, for stretches of a block in which every line is a plain row of samples."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from pipeline.ingest.logger.cells import SPACES
+from pipeline.ingest.logger.dialect import Dialect
+
+_THREADED_BYTES = 2**20
+
+
+def parse_stretch(
+    stretch: bytes, dialect: Dialect, width: int, text_columns: Collection[int], missing: Collection[str]
+) -> pa.Table | None:
+    """One row a line, or None where any line is something else and must be looked at more closely."""
+    lines = stretch.count(b"\n")
+    source = _single_spaced(stretch) if dialect.separator == SPACES else stretch
+    names = [str(index) for index in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(source),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=len(stretch) > _THREADED_BYTES),
+            pyarrow.csv.ParseOptions(delimiter=dialect.separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                column_types={name: pa.binary() if int(name) in text_columns else pa.float64() for name in names},
+                null_values=["", *missing],
+                decimal_point=dialect.decimal,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    # A stray quote swallows line ends without an error.
+    return table if table.num_rows == lines else None
+
+
+def any_match(column: pa.ChunkedArray, pattern: str) -> bool:
+    return bool(pc.any(pc.match_substring_regex(column, pattern)).as_py())
+
+
+def _single_spaced(stretch: bytes) -> pa.Buffer:
+    """Without the padding that lines up columns."""
+    codes = np.frombuffer(stretch.translate(bytes.maketrans(b"\t\r", b"  ")), np.uint8)
+    space = codes == ord(" ")
+    codes = codes[~(space & np.roll(space | (codes == ord("\n")), 1))]
+    return pa.py_buffer(codes[~((codes == ord(" ")) & np.roll(codes == ord("\n"), -1))])

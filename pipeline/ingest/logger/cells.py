@@ -1,0 +1,51 @@
+"""A line's cells, and what kind of thing each one is."""
+
+import csv
+import re
+from functools import lru_cache
+
+from pipeline.ingest.numbers import readings
+
+NUMBER, CLOCK, MISSING, TEXT = "n", "c", "-", "t"
+SPACES = " "
+
+_CLOCK = re.compile(r"[^=]{0,24}\d:\d\d(:\d\d)?([.,:]\d+)?\s*([aApP][mM]|Z|[-+]\d\d:?\d\d)?|\d{1,4}([-/.])\d\d?\4\d{2,4}")
+_MISSING = re.compile(
+    r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|over|overflow|under|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)|n/?a|null|none|err(or)?"
+    r"|burn ?out|open|off|#.*[!?A]",
+    re.IGNORECASE,
+)
+SUMMARY_LABEL = (
+    r"(?i)^\W*(max|maks|min|mean|median|average|avg|mittel|rata|rerata|total|sum|jumlah|std|sd|peak|puncak)"
+    r"(imum|wert|ev)?\b"
+)
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    line = line.strip("\r\n")
+    if separator == SPACES:
+        return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
+    if line.count('"') >= 2:
+        try:
+            return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+        except csv.Error:
+            pass
+    return [cell.strip() for cell in line.split(separator)]
+
+
+@lru_cache(maxsize=8192)
+def kind_of(cell: str) -> str:
+    if readings(cell) != (None, None):
+        return NUMBER
+    if _MISSING.fullmatch(cell):
+        return MISSING
+    return CLOCK if _CLOCK.fullmatch(cell) and ": " not in cell else TEXT
+
+
+def kinds_of(cells: list[str]) -> str:
+    """One letter a cell, so that a row's shape can be counted and compared as a string."""
+    return "".join(map(kind_of, cells))
+
+
+def looks_like_samples(kinds: str) -> bool:
+    return kinds.count(NUMBER) >= 2 or (NUMBER in kinds and TEXT not in kinds)

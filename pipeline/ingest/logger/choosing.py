@@ -1,0 +1,161 @@
+"""Which channel is the load, the displacement or a gauge. Where there is doubt, none is picked."""
+
+import re
+
+import numpy as np
+
+from pipeline.ingest import vocabulary as words
+from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.logger.settings import matching
+from pipeline.notes import Refusal
+
+_EXAMPLE_UNIT = {"force": "kN", "length": "mm", "strain": "microstrain"}
+
+
+def listed(channels: list[Channel] | tuple[Channel, ...]) -> str:
+    names = [f"{c.name} ({c.unit.symbol})" if c.unit else c.name for c in channels]
+    return ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+
+
+def named(record: Record, names: str, *quantities: str) -> list[Channel]:
+    """The channels that a sheet names, joined by |."""
+    channels = []
+    for name in filter(None, map(str.strip, names.split("|"))):
+        found = matching(record, name)
+        if len(found) != 1:
+            fault = "Several channels are" if found else "No channel is"
+            raise Refusal("unknown_channel", f"{fault} called {name}. The file has: {listed(record.channels)}.")
+        if found[0].quantity not in quantities:
+            raise missing_unit(found[0], quantities[0])
+        channels.append(found[0])
+    if not channels:
+        raise Refusal("unknown_channel", f"{names} names no channel. The file has: {listed(record.channels)}.")
+    return channels
+
+
+def missing_unit(channel: Channel, quantity: str) -> Refusal:
+    unit = _EXAMPLE_UNIT[quantity]
+    fault = f"is in {channel.unit.symbol}, which is no unit of {quantity}" if channel.unit else "has no unit"
+    scale = f" and scale = the {unit} per {channel.unit.symbol}" if channel.unit else ""
+    return Refusal(
+        "missing_unit",
+        f'{channel.name} {fault}. In campaign.toml, under [channels."{channel.name}"], add unit = "{unit}" '
+        f"(or whichever it is){scale}.",
+    )
+
+
+def measuring(record: Record, quantity: str) -> list[Channel]:
+    """The channels of a quantity that are no set points, no parts of a sum, and alive."""
+    parts = {name for channel in record.channels for name in channel.made_from}
+    found = [c for c in record.of(quantity) if not words.SET_POINT(c.name) and c.name not in parts]
+    if len(found) > 1:
+        found = [c for c in found if np.fmax.reduce(c.values) > np.fmin.reduce(c.values)] or found
+    return found
+
+
+def load_candidates(record: Record) -> list[Channel]:
+    found = [channel for channel in measuring(record, "force") if not words.MASS(channel.name)]
+    found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
+    if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):
+        # "Load N" beside "Load S" is north and south.
+        found += [channel for channel in record.of(None) if channel.name[:-1] == found[0].label[:-1]]
+    return [c for index, c in enumerate(found) if not any(_is_converted(c, other) for other in found[:index])]
+
+
+def unitless_loads(record: Record) -> list[Channel]:
+    unknown = [channel for channel in record.channels if not channel.unit or not channel.unit.is_physical]
+    return [channel for channel in unknown if words.LOAD(channel.name) and not words.SET_POINT(channel.name)]
+
+
+def _is_converted(channel: Channel, other: Channel) -> bool:
+    """Whether it is the same load again in another unit, perhaps with g taken as 10."""
+    if not channel.unit or not other.unit or channel.unit.factor == other.unit.factor:
+        return False
+    mine, theirs = channel.values * channel.unit.factor, other.values * other.unit.factor
+    return bool(np.fmax.reduce(np.abs(mine - theirs)) <= 0.025 * np.fmax.reduce(np.abs(theirs)))
+
+
+def find_load(record: Record, names: str | None, lateral: bool = False) -> Channel:
+    if refused := next((note for note in record.notes if note.severity == "error"), None):
+        raise Refusal(refused.code, refused.message, refused.line)
+    if names:
+        found = named(record, names, "force")
+        if len(found) > 1:
+            # Two jacks add up and two cells in line do not: only the user knows which.
+            parts = ", ".join(f'"{channel.name}"' for channel in found)
+            raise Refusal(
+                "several_loads",
+                f"load_channel names several channels. In campaign.toml, under [channels.total], add sum = [{parts}] "
+                f"or mean = [{parts}], and clear load_channel.",
+            )
+        return found[0]
+    found = load_candidates(record)
+    sideways = [channel for channel in found if words.LATERAL(channel.name) or not words.VERTICAL(channel.name)]
+    if lateral and len(sideways) == 1 and words.LATERAL(sideways[0].name):
+        return sideways[0]
+    if not found and (unitless := unitless_loads(record)):
+        raise missing_unit(unitless[0], "force")
+    return _only(record, found, "load", "force")
+
+
+def find_displacement(record: Record, names: str | None) -> list[Channel]:
+    """Channels in a unit of length, or a drift."""
+    if names:
+        return named(record, names, "length", "strain")
+    found = [c for c in measuring(record, "length") if not words.BASE(c.name) and not words.VERTICAL(c.name)]
+    found = found or [channel for channel in record.of("strain") if words.DRIFT(channel.name)]
+    unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
+    if not found and unitless:
+        raise missing_unit(unitless[0], "length")
+    return [_only(record, found, "displacement", "length")]
+
+
+def _only(record: Record, found: list[Channel], role: str, quantity: str) -> Channel:
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise Refusal(
+            f"ambiguous_{role}",
+            f"Several channels could be the {role}: {listed(found)}. Name one in the sheet's {role}_channel column, "
+            f'or in campaign.toml, under [logger], add {role}_channel = "{found[0].name}" (or whichever it is).',
+        )
+    unit = _EXAMPLE_UNIT[quantity]
+    if all(re.fullmatch(r"column \d+|time", channel.name) and not channel.label for channel in record.channels):
+        mend = 'The columns have no names: in campaign.toml, under [logger], add columns = ["time (s)", "load (kN)", ...].'
+    else:
+        mend = f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is).'
+    raise Refusal(f"no_{role}", f"No channel measures the {role} in a known unit: {listed(record.channels)}. {mend}")
+
+
+def gauge_candidates(record: Record) -> list[Channel]:
+    """The best kind of deformation that the record has: strain gauges, then extensometers, then any travel."""
+    strains, lengths = (
+        [c for c in measuring(record, quantity) if not words.TRANSVERSE(c.name) and not words.DRIFT(c.name)]
+        for quantity in ("strain", "length")
+    )
+    strains = [c for c in strains if c.unit and (c.unit.symbol != "%" or words.STRAIN(c.name) or words.GAUGE(c.name))]
+    kinds = (
+        [channel for channel in strains if not follows_crosshead(record, channel)],
+        [channel for channel in lengths if words.GAUGE(channel.name) and not words.CROSSHEAD(channel.name)],
+        strains,
+        lengths,
+    )
+    found = next(filter(None, kinds), [])
+    return [channel for channel in found if not words.AVERAGE(channel.name)] or found
+
+
+def are_one_set(channels: list[Channel]) -> bool:
+    """Whether the names differ only as LVDT 1 and LVDT 2, or Def A and Def B, do."""
+    stems = {re.sub(r"\d+[a-z]?|\b([a-w]|left|right|kiri|kanan)\b|\s", "", words.fold(c.name)) for c in channels}
+    return len(stems) == 1 and stems != {""} and stems != {"ch"}
+
+
+def follows_crosshead(record: Record, strain: Channel) -> bool:
+    """Whether a strain is only the machine's travel divided by a length."""
+    for travel in record.of("length"):
+        both = np.isfinite(travel.values) & np.isfinite(strain.values)
+        if words.GAUGE(travel.name) or both.sum() < 3 or not np.ptp(travel.values[both]) * np.ptp(strain.values[both]):
+            continue
+        if abs(np.corrcoef(travel.values[both], strain.values[both])[0, 1]) > 0.99999:
+            return True
+    return words.CROSSHEAD(strain.name)

@@ -1,0 +1,67 @@
+"""What `strutlab inspect` says about a logger file."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from pipeline.ingest.logger import choosing, selection
+from pipeline.ingest.logger.cleaning import clipping_notes, without_sentinels
+from pipeline.ingest.logger.record import Channel, LoggerFile, Record
+from pipeline.ingest.logger.settings import LoggerSettings
+from pipeline.notes import Note, Refusal
+
+
+def describe(file: LoggerFile, settings: LoggerSettings) -> dict[str, Any]:
+    records = [
+        {"record": number, **_describe_record(record, settings, file.format)}
+        for number, record in enumerate(file.records, start=1)
+    ]
+    return {"format": file.format, "findings": list(file.findings), "records": records}
+
+
+def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dict[str, Any]:
+    notes = [note for note in record.notes if note.severity != "error"]
+    load: Channel | None = None
+    try:
+        load = choosing.find_load(record, settings.load_channel)
+        values = selection.cleaned(load, notes)
+        notes += clipping_notes(load.name, values[np.isfinite(values)]) if np.isfinite(values).any() else []
+        why = "campaign.toml names it" if settings.load_channel else "it is the one measured channel in a unit of force"
+    except Refusal as refusal:
+        load, why = None, None
+        notes.append(refusal.note)
+        unitless = choosing.unitless_loads(record)
+        if form == "TDMS" and refusal.note.code == "missing_unit" and len(unitless) == 1 and not unitless[0].unit:
+            # A TDMS file cannot be opened in an editor, so its owner needs the bare figure to tell the unit.
+            load, why = unitless[0], "of its name alone"
+            message = "The peak shown is the bare logged number: it is kN only if the channel is. A run refuses the file."
+            notes.append(Note("warning", "unit_unconfirmed", message))
+    peak = _extreme(np.fmax, np.abs(without_sentinels(load).values)) if load else None
+    return {
+        "place": record.place,
+        "rows": record.rows,
+        "load_channel": load.name if load else None,
+        "load_unit": load.unit.symbol if load and load.unit else None,
+        "load_chosen_because": why,
+        "peak_load_kn": peak * load.unit.factor / 1e3 if peak and load and load.unit else peak,
+        "channels": [_describe_channel(channel) for channel in record.channels],
+        "problems": [asdict(note) for note in notes],
+    }
+
+
+def _describe_channel(channel: Channel) -> dict[str, Any]:
+    values = without_sentinels(channel).values
+    return {
+        "name": channel.name,
+        "unit": channel.unit.symbol if channel.unit else None,
+        "quantity": channel.quantity,
+        "minimum": _extreme(np.fmin, values),
+        "maximum": _extreme(np.fmax, values),
+        "missing": int(np.isnan(values).sum()),
+    }
+
+
+def _extreme(which: np.ufunc, values: np.ndarray) -> float | None:
+    value = float(which.reduce(values))
+    return None if np.isnan(value) else value

@@ -1,0 +1,138 @@
+"""Where one record ends and the next begins: a repeated header, a second specimen, a table of results."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pipeline.ingest import vocabulary as words
+from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.signals import Array
+
+_NEAR_START = 0.1
+
+
+def cut(record: Record, start: int, stop: int) -> Record:
+    return replace(record, channels=tuple(replace(c, values=c.values[start:stop]) for c in record.channels))
+
+
+def join(parts: list[Record]) -> Record:
+    if len(parts) == 1:
+        return parts[0]
+    channels = tuple(
+        replace(same[0], values=np.concatenate([c.values for c in same]), notes=sum((c.notes for c in same), ()))
+        for same in zip(*(part.channels for part in parts), strict=True)
+    )
+    return replace(parts[0], channels=channels, notes=sum((part.notes for part in parts), ()))
+
+
+def same_channels(first: Record, second: Record) -> bool:
+    return [(c.name, c.unit) for c in first.channels] == [(c.name, c.unit) for c in second.channels]
+
+
+def _clocks(record: Record) -> list[int]:
+    """The channels that count time or samples."""
+    return [i for i, c in enumerate(record.channels) if c.quantity == "time" or (not c.unit and words.COUNTER(c.name))]
+
+
+def _measured(record: Record) -> list[int]:
+    return [i for i, channel in enumerate(record.channels) if channel.quantity in ("force", "length", "strain")]
+
+
+def _finite(values: Array) -> Array:
+    finite = values[np.isfinite(values)]
+    return finite if len(finite) else np.zeros(1)
+
+
+def clock_runs_on(earlier: Record, later: Record) -> bool | None:
+    """True where the clock ticks on without a pause, False where it goes back, None where it does not tell."""
+    verdicts = set()
+    for index in _clocks(earlier):
+        before, after = earlier.channels[index].values[-50:], later.channels[index].values[:3]
+        ticks, steps = np.diff(before), np.diff([before[-1], *after])
+        if len(ticks) and (ticks >= 0).all() and ticks.any() and np.isfinite(steps).all():
+            verdicts.add(False if (steps < 0).any() else bool(steps[0] <= 5 * ticks.max()) or None)
+    return False if False in verdicts else (True in verdicts or None)
+
+
+def _is_at_start(earlier: Record, later: Record) -> bool:
+    """Whether the load and the travel are back where they began."""
+    for index in _measured(earlier):
+        before, after = _finite(earlier.channels[index].values), _finite(later.channels[index].values[:5])
+        if abs(after[0] - before[0]) > _NEAR_START * np.ptp(before) > 0:
+            return False
+    return True
+
+
+def _jumps(earlier: Record, later: Record) -> bool:
+    for index in _measured(earlier):
+        before, after = _finite(earlier.channels[index].values), _finite(later.channels[index].values[:5])
+        usual = np.percentile(np.abs(np.diff(before, prepend=before[0])), 75)
+        if abs(after[0] - before[-1]) > max(0.2 * np.ptp(before), 2.5 * usual):
+            return True
+    return False
+
+
+def continues(earlier: Record, later: Record, titled: bool) -> bool:
+    """Whether `later`, under the same header, is more of the same test."""
+    if (runs_on := clock_runs_on(earlier, later)) is not None:
+        return runs_on and not (_jumps(earlier, later) and _is_at_start(earlier, later) and titled)
+    return not _jumps(earlier, later) and not (titled and _is_at_start(earlier, later))
+
+
+def is_stray(earlier: Record, tail: Record) -> bool:
+    """Whether a few rows after an empty line are results or the next specimen's sizes, and not samples."""
+    if (runs_on := clock_runs_on(earlier, tail)) is not None:
+        return not runs_on
+    for before, after in zip(earlier.channels, tail.channels, strict=True):
+        known, new = _finite(before.values), _finite(after.values)
+        if new.max() > known.max() + np.ptp(known) or new.min() < known.min() - np.ptp(known):
+            return True
+    return earlier.rows > 50 and _jumps(earlier, tail)
+
+
+def split_stacked(record: Record, gaps: list[int]) -> list[Record]:
+    """Cut where, with no new header, the clock or the readings start again."""
+    resets = {int(row) + 1 for i in _clocks(record) for row in np.flatnonzero(np.diff(record.channels[i].values) < 0)}
+    candidates = sorted(resets | set(gaps))
+    bounds = [0]
+    # So many are a double-spaced file or a counter that wraps.
+    for row in candidates if len(candidates) <= min(record.rows / 4, 500) else []:
+        earlier, later = cut(record, bounds[-1], row), cut(record, row, record.rows)
+        if min(earlier.rows, later.rows) < 3 or not _is_at_start(earlier, later):
+            continue
+        if _jumps(earlier, later) if row not in resets else (_jumps(earlier, later) or _is_one_sided(earlier)):
+            bounds.append(row)
+    return [cut(record, start, stop) for start, stop in pairwise([*bounds, record.rows])]
+
+
+def _is_one_sided(record: Record) -> bool:
+    loads = [_finite(channel.values) for channel in record.of("force")]
+    return all(min(load.max(), -load.min()) < 0.2 * np.abs(load).max() for load in loads)
+
+
+def split_side_by_side(record: Record) -> list[Record]:
+    """Cut where the columns repeat, one set a specimen. Columns before the first set belong to all."""
+    channels = record.channels
+    patterns = [(re.sub(r"\d+", "", channel.name), channel.unit) for channel in channels]
+    for shared in range(min(3, len(channels))):
+        for size in range(1, (len(channels) - shared) // 2 + 1):
+            count, rest = divmod(len(channels) - shared, size)
+            if rest or patterns[shared:] != patterns[shared : shared + size] * count:
+                continue
+            sets = [channels[start : start + size] for start in range(shared, len(channels), size)]
+            if any(c.quantity == "force" for c in sets[0]) and _are_specimens(sets):
+                parts = [replace(record, channels=(*channels[:shared], *own)) for own in sets]
+                return [cut(part, 0, _length(own)) for part, own in zip(parts, sets, strict=True)]
+    return [record]
+
+
+def _length(channels: tuple[Channel, ...]) -> int:
+    return max(int(np.flatnonzero(np.isfinite(channel.values)).max(initial=-1)) + 1 for channel in channels)
+
+
+def _are_specimens(sets: list[tuple[Channel, ...]]) -> bool:
+    """Force 1 and Force 2 may be two jacks of one test; not so with their own clocks or lengths."""
+    same_names = len({tuple(channel.name for channel in own) for own in sets}) == 1 and len(sets[0]) > 1
+    return same_names or any(c.quantity == "time" for c in sets[0]) or len(set(map(_length, sets))) > 1

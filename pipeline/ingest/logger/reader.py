@@ -1,0 +1,101 @@
+"""From a logger file's bytes to its records, whatever its format."""
+
+from dataclasses import replace
+from datetime import date, time
+from typing import Any
+
+from pipeline.ingest import decoding, limits, workbook
+from pipeline.ingest import vocabulary as words
+from pipeline.ingest.logger import tdms
+from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect
+from pipeline.ingest.logger.record import LoggerFile, Record
+from pipeline.ingest.logger.settings import LoggerSettings, apply_rules
+from pipeline.ingest.logger.text import read_text
+from pipeline.ingest.numbers import decimal_votes, is_ambiguous, parse_number
+from pipeline.notes import Note, Refusal
+
+_LEAST_ROWS = 3
+_SUMMARY_ROWS = 50
+
+
+def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFile:
+    """Raises Refusal where the file holds no record or cannot be understood safely."""
+    settings = settings or LoggerSettings()
+    limits.check_size(len(data))
+    if tdms.is_tdms(data):
+        form, tables, findings = "TDMS", tdms.read_tdms(data), []
+    elif workbook.is_workbook(data):
+        form, (tables, findings) = "workbook", _read_workbook(data, settings)
+    else:
+        form, (tables, findings) = "text", _read_delimited(data, settings)
+    tables = [apply_rules(table, settings.rules) for table in tables]
+    records = _choose_records(tables)
+    left_out = [table for table in tables if table not in records]
+    findings += [f"The {table.rows} row(s) at {table.place} are results or settings, not samples." for table in left_out[:8]]
+    return LoggerFile(form, tuple(_flag_summary(record) for record in records), tuple(findings))
+
+
+def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[str]]:
+    data, codec, encoding = decoding.normalise(data, settings.encoding)
+    dialect = detect_dialect(data, codec, settings.decimal)
+    records, findings = read_text(data, dialect, settings.columns)
+    summary = (
+        f"Encoding {encoding}; columns parted by {SEPARATOR_NAMES[dialect.separator]}; decimal "
+        f"{'comma' if dialect.decimal == ',' else 'point'}: the reading under which most lines are rows of numbers."
+    )
+    return records, [summary, *findings]
+
+
+def _read_workbook(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[str]]:
+    records, findings = [], []
+    for tab, rows in workbook.read_tabs(data).items():
+        if rows and len(rows[0]) == 1 and all(isinstance(row[0], str) for row in rows):
+            # A CSV file opened with the wrong separator, then saved.
+            found, remarks = _read_delimited("\n".join(row[0] for row in rows).encode() + b"\n", settings)
+        else:
+            votes = decimal_votes(cell.strip() for row in rows for cell in row if isinstance(cell, str))
+            decimal = next(iter(votes)) if len(votes) == 1 else settings.decimal
+            text = "".join("\t".join(_as_text(cell, decimal) for cell in row) + "\n" for row in rows)
+            found, remarks = read_text(text.encode(), Dialect("utf-8", "\t", ".", False), settings.columns)
+        records += [replace(record, place=f"tab {tab}, {record.place}") for record in found]
+        findings += remarks
+    return records, findings
+
+
+def _as_text(cell: Any, decimal: str | None) -> str:
+    if isinstance(cell, date | time):
+        return cell.isoformat()
+    if not isinstance(cell, str):
+        return str(cell).removesuffix(".0")
+    text = " ".join(cell.replace('"', " ").split())
+    if decimal is None and is_ambiguous(text):
+        return text.replace(".", ",")  # Unreadable, and reported as such, rather than guessed.
+    number = parse_number(text, decimal or ".") if "," in text or "." in text else None
+    return text if number is None else repr(number)
+
+
+def _choose_records(tables: list[Record]) -> list[Record]:
+    """The tables of samples, without those of results and settings around them."""
+    long_enough = [table for table in tables if table.rows >= _LEAST_ROWS]
+    if not long_enough:
+        raise Refusal(
+            "no_samples", f"No table of at least {_LEAST_ROWS} rows of numbers was found. Export the samples as CSV."
+        )
+    longest = max(long_enough, key=lambda table: table.rows)
+    loaded = [t for t in long_enough if t.of("force") and (t.rows > _SUMMARY_ROWS or 5 * t.rows > longest.rows)]
+    loaded = [table for table in loaded if not _is_summary(table)] or [table for table in loaded if table is longest]
+    main = max(loaded, key=lambda table: table.rows, default=longest)
+    layout = [(channel.name, channel.unit) for channel in main.channels]
+    return [t for t in long_enough if t in loaded or [(c.name, c.unit) for c in t.channels] == layout]
+
+
+def _is_summary(table: Record) -> bool:
+    loads = table.of("force")
+    return bool(loads) and all(words.SUMMARY(channel.name) for channel in loads)
+
+
+def _flag_summary(record: Record) -> Record:
+    if not _is_summary(record):
+        return record
+    message = "The load's name says that it holds peaks. If each row is a specimen, type them as max_load_kn instead."
+    return replace(record, notes=(*record.notes, Note("warning", "summary_table", message)))

@@ -1,0 +1,48 @@
+"""What a logger file holds: records of named channels."""
+
+from dataclasses import dataclass
+
+from pipeline.ingest.signals import Array
+from pipeline.ingest.units import Unit
+from pipeline.notes import Note
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """`values` are as logged, in `unit`, and NaN where a cell held no number. `label` is the heading as written."""
+
+    name: str
+    unit: Unit | None
+    values: Array
+    label: str = ""
+    notes: tuple[Note, ...] = ()
+    made_from: tuple[str, ...] = ()
+
+    @property
+    def quantity(self) -> str | None:
+        return self.unit.quantity if self.unit else None
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """One test. `place` says where in the file it is."""
+
+    channels: tuple[Channel, ...]
+    place: str
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def rows(self) -> int:
+        return len(self.channels[0].values)
+
+    def of(self, quantity: str | None) -> list[Channel]:
+        return [channel for channel in self.channels if channel.quantity == quantity]
+
+
+@dataclass(frozen=True)
+class LoggerFile:
+    """`findings` are the sentences that `strutlab inspect` prints about the format."""
+
+    format: str
+    records: tuple[Record, ...]
+    findings: tuple[str, ...]

@@ -1,0 +1,150 @@
+"""Walks through a text and cuts it into blocks of samples and the lines between them."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+
+from pipeline.ingest import limits
+from pipeline.ingest.logger.block import Block
+from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
+from pipeline.ingest.logger.dialect import Dialect
+from pipeline.notes import Note, Refusal
+
+_LOOK_AHEAD = 8
+_HEADER_LINES = 120
+_SMALL_BLOCK = 10
+_LEAST_STRETCH, _FIRST_STRETCH, _MOST_STRETCH = 2**11, 2**17, 2**24
+
+
+class Scanner:
+    """Lines are looked at one by one only around the edges of a block; its inside goes to the compiled reader."""
+
+    def __init__(self, data: bytes, dialect: Dialect) -> None:
+        self.data, self.dialect = data, dialect
+        self.position, self.line = 0, 1
+
+    def blocks(self) -> Iterator[Block]:
+        above: deque[str] = deque(maxlen=_HEADER_LINES)
+        text_lines = 0
+        while self.position < len(self.data):
+            shapes = self._opening_shapes()
+            if not shapes:
+                text, self.position = self._line_at(self.position)
+                above.append(text)
+                self.line += 1
+                text_lines += 1
+                if text_lines > limits.MAX_TEXT_LINES and text.strip(" \t\r;,"):
+                    message = f"{limits.MAX_TEXT_LINES:,} lines in a row hold no samples. Is this a logger file?"
+                    raise Refusal("no_samples", message, self.line)
+                continue
+            start, text_lines = self.position, 0
+            block = Block(shapes, self.dialect, self.line, list(above))
+            self._fill(block)
+            if block.rows <= _SMALL_BLOCK:
+                # It may be part of the next block's header, as calibration factors are.
+                above.extend(self.data[start : self.position].decode(self.dialect.codec, "replace").splitlines())
+            else:
+                above.clear()
+            if block.rows:
+                yield block
+
+    def _line_at(self, position: int) -> tuple[str, int]:
+        end = self.data.find(b"\n", position, position + limits.MAX_LINE_BYTES)
+        if end < 0 and len(self.data) - position > limits.MAX_LINE_BYTES:
+            message = f"A line is longer than {limits.MAX_LINE_BYTES // 2**20} MiB. Export one row a sample."
+            raise Refusal("line_too_long", message, self.line)
+        end = len(self.data) if end < 0 else end
+        return self.data[position:end].decode(self.dialect.codec, "replace"), end + 1
+
+    def _cells_at(self, position: int) -> tuple[list[str], int]:
+        text, following = self._line_at(position)
+        cells = split_cells(text, self.dialect.separator)
+        limits.check_columns(len(cells), self.line)
+        return cells, following
+
+    def _opening_shapes(self) -> list[str]:
+        """The shapes of the first rows if a block starts here, else nothing."""
+        cells, position = self._cells_at(self.position)
+        first = kinds_of(cells)
+        if NUMBER not in first or _numbers_the_columns(cells):
+            return []
+        shapes = [first]
+        for _ in range(3 * _LOOK_AHEAD):
+            if position >= len(self.data) or len(shapes) > _LOOK_AHEAD:
+                break
+            cells, position = self._cells_at(position)
+            kinds = kinds_of(cells)
+            if not any(cells):
+                continue
+            lead = _lead(shapes[-1])
+            if not (looks_like_samples(kinds) or kinds == first) or kinds[lead : lead + 1] == TEXT:
+                break
+            shapes.append(kinds)
+        if not looks_like_samples(first) and len(shapes) < 3:
+            return []
+        # A label where the rows below have their first value: "Range, 5, 5" or "Time, Load, 101, 102".
+        return [] if any(first[_lead(kinds) :].startswith(TEXT) for kinds in shapes[1:]) else shapes
+
+    def _fill(self, block: Block) -> None:
+        size = _FIRST_STRETCH
+        start = self.position
+        if not self._add_line(block):
+            self.position, self.line = self._line_at(start)[1], self.line + 1
+            return
+        last_line = self.data.rfind(b"\n", 0, len(self.data) - 1) + 1
+        while self.position < len(self.data):
+            end = self.data.rfind(b"\n", self.position, min(self.position + size, last_line)) + 1
+            if end - self.position > _LEAST_STRETCH / 2:
+                if added := block.add_stretch(self.data[self.position : end]):
+                    self.position, self.line, size = end, self.line + added, min(4 * size, _MOST_STRETCH)
+                    continue
+                if size > _LEAST_STRETCH:
+                    size = max((end - self.position) // 8, _LEAST_STRETCH)
+                    continue
+            stop = min(self.position + _LEAST_STRETCH, len(self.data))
+            while self.position < stop:
+                if not self._add_line(block):
+                    return
+            size = max(size, 2 * _LEAST_STRETCH) if end <= self.position - _LEAST_STRETCH else size
+
+    def _add_line(self, block: Block) -> bool:
+        cells, following = self._cells_at(self.position)
+        kinds = kinds_of(cells)
+        if not any(cells):
+            if block.gaps[-1:] != [block.rows]:
+                block.gaps.append(block.rows)
+        elif following >= len(self.data) and self._is_cut_off(block, cells):
+            message = "The last line is cut off, and was left out. Copy the file again if it was still being written."
+            block.notes.append(Note("warning", "cut_off", message, self.line))
+        elif block.accepts(cells, kinds):
+            block.add_row(cells, kinds, self.line)
+        else:
+            return False
+        self.position, self.line = following, self.line + 1
+        return True
+
+    def _is_cut_off(self, block: Block, cells: list[str]) -> bool:
+        if block.rows < 3 or not re.match(r'["\s]*[-+\d]', "".join(cells)):
+            return False
+        unfinished = not self.data.endswith(b"\n")
+        if len(cells) <= max(block.numeric):
+            return unfinished or not block.short_rows
+        if not unfinished or len(cells) - 1 not in block.numeric:
+            return False
+        # All cells are there, but the last may have lost digits.
+        lines = self.data[max(0, self.position - 2**12) : self.position].decode("latin-1").split("\n")[-21:-1]
+        earlier = [split_cells(line, self.dialect.separator)[len(cells) - 1 : len(cells)] for line in lines[1:]]
+        places = [len(cell[0].partition(self.dialect.decimal)[2]) if cell and cell[0] else -1 for cell in earlier]
+        mine = len(cells[-1].partition(self.dialect.decimal)[2]) if kinds_of(cells[-1:]) == NUMBER else -1
+        fixed_format = len(set(places)) == 1 and self.dialect.separator != SPACES
+        return len(places) >= 10 and mine < min(places) and (fixed_format or mine <= 0 or mine < min(places) - 1)
+
+
+def _lead(kinds: str) -> int:
+    """Where a row's first value is."""
+    return next((index for index, kind in enumerate(kinds) if kind in (NUMBER, CLOCK)), 0)
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) >= 3 and filled == [str(number + 1) for number in range(len(filled))]

@@ -1,0 +1,82 @@
+"""What campaign.toml says about a campaign's logger files, and its effect on their channels."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pipeline.ingest.logger.cleaning import without_sentinels
+from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.units import Unit, split_label
+from pipeline.ingest.vocabulary import fold
+from pipeline.notes import Note
+
+
+@dataclass(frozen=True)
+class ChannelRule:
+    """The channel `name` is (its sources, summed or averaged, less `offset`) times `scale`, in `unit`."""
+
+    name: str
+    sources: tuple[str, ...] = ()
+    average: bool = False
+    unit: Unit | None = None
+    scale: float = 1.0
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class LoggerSettings:
+    columns: tuple[str, ...] = ()
+    decimal: str | None = None
+    encoding: str | None = None
+    load_channel: str | None = None
+    displacement_channel: str | None = None
+    base_slip_channel: str | None = None
+    deformation_channels: str | None = None
+    rules: tuple[ChannelRule, ...] = ()
+
+
+def matching(record: Record, wanted: str) -> list[Channel]:
+    """The channels that a user means by `wanted`, with or without its unit."""
+    name, unit = split_label(wanted)
+    tests = (
+        lambda c: wanted.strip() in (c.name, c.label),
+        lambda c: fold(wanted) in (fold(c.name), fold(c.label), fold(f"{c.name} {c.unit.symbol if c.unit else ''}")),
+        lambda c: fold(name) == fold(c.name) and unit is not None and unit.quantity == c.quantity,
+    )
+    return next((found for test in tests if (found := list(filter(test, record.channels)))), [])
+
+
+def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
+    """A rule whose channels this record lacks is for the campaign's other files."""
+    for rule in rules:
+        found = [matching(record, source) for source in rule.sources or (rule.name,)]
+        if all(len(channels) == 1 for channels in found):
+            sources = [channels[0] for channels in found]
+            made = _apply(rule, sources)
+            kept = [c for c in record.channels if c is not sources[0] or len(sources) > 1]
+            record = replace(record, channels=(*kept, made))
+    return record
+
+
+def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
+    sources = [without_sentinels(source) for source in sources]
+    first = sources[0]
+    notes = [note for source in sources for note in source.notes]
+    if len({source.quantity for source in sources}) > 1:
+        notes.append(Note("error", "bad_channel", f"{rule.name} in campaign.toml joins channels of different kinds."))
+    factors = [source.unit.factor / first.unit.factor if source.unit and first.unit else 1.0 for source in sources]
+    values = np.sum([source.values * factor for source, factor in zip(sources, factors, strict=True)], axis=0)
+    values = values / len(sources) if rule.average else values
+    unit, scale, offset = rule.unit or first.unit, rule.scale, rule.offset
+    # One campaign may hold "Load" in dial divisions and "Load (kN)": the calibration is not for the second.
+    if rule.unit and first.unit and rule.unit.quantity == first.quantity:
+        if (rule.unit.factor, abs(scale), offset) != (first.unit.factor, 1, 0):
+            message = (
+                f"{first.name} is already in {first.unit.symbol}, so its unit and scale in campaign.toml were not "
+                "applied. To correct such a channel, give scale without unit."
+            )
+            notes.append(Note("warning", "rule_not_applied", message))
+        unit, scale, offset = first.unit, float(np.sign(scale)), 0.0
+    name = rule.name if rule.sources else first.name
+    made_from = tuple(source.name for source in sources) if len(sources) > 1 else ()
+    return Channel(name, unit, (values - offset) * scale, first.label if not made_from else "", tuple(notes), made_from)

@@ -1,0 +1,41 @@
+"""The records in an NI TDMS file."""
+
+import io
+import logging
+from collections import defaultdict
+
+import numpy as np
+
+from pipeline.ingest.logger.header import heading
+from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.units import Unit
+from pipeline.notes import Note, Refusal
+
+
+def is_tdms(data: bytes) -> bool:
+    return data.startswith(b"TDSm")
+
+
+def read_tdms(data: bytes) -> list[Record]:
+    """One record for the channels of one length in each group."""
+    from nptdms import TdmsFile
+    from nptdms.log import log_manager
+
+    log_manager.set_level(logging.ERROR)
+    try:
+        file = TdmsFile.read(io.BytesIO(data))
+        found = [(group.name, c.name, c.properties, c[:]) for group in file.groups() for c in group.channels()]
+        cut_off = file.file_status.incomplete_final_segment
+    except Exception as error:  # The library raises all kinds, plain Exception included.
+        raise Refusal("bad_tdms", f"The TDMS file is damaged ({error}). Copy or export it again.") from error
+    channels: dict[tuple[str, int], list[Channel]] = defaultdict(list)
+    for group, name, properties, values in found:
+        named = heading(name, str(properties.get("unit_string") or properties.get("NI_UnitDescription") or ""))
+        if len(values) and values.dtype.kind == "M":
+            elapsed = (values - values[0]) / np.timedelta64(1, "s")
+            channels[group, len(values)].append(Channel(named.name, Unit("timestamp", "time"), elapsed))
+        elif len(values) and values.dtype.kind in "fiu":
+            finite = np.where(np.isfinite(values), values, np.nan).astype(float)
+            channels[group, len(values)].append(Channel(named.name, named.unit, finite, named.label))
+    notes = (Note("warning", "cut_off", "The file ends in mid-write. Copy it again."),) if cut_off else ()
+    return [Record(tuple(own), f"group {group}", notes) for (group, _), own in channels.items()]

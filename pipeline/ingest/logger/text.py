@@ -1,0 +1,119 @@
+"""The records in a delimited text."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pipeline.ingest import vocabulary as words
+from pipeline.ingest.logger import joining, timestamps
+from pipeline.ingest.logger.block import Block
+from pipeline.ingest.logger.dialect import Dialect
+from pipeline.ingest.logger.header import Header, Heading, find_header, heading
+from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.logger.scanner import Scanner
+from pipeline.ingest.units import Unit
+from pipeline.notes import Note, Refusal
+
+_MAX_STRAY_ROWS = 3
+
+
+@dataclass
+class _Run:
+    """The blocks that make one record so far."""
+
+    parts: list[Record]
+    header: Header | None
+    width: int
+    gaps: list[int] = field(default_factory=list)
+
+
+def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[list[Record], list[str]]:
+    """Every table of numbers in the text, and what was found on the way. `columns` names a headerless one's."""
+    runs: list[_Run] = []
+    findings: list[str] = []
+    for block in Scanner(data, dialect).blocks():
+        header = _header(block, columns, runs[-1] if runs else None)
+        record = _without_strays(_record(block, header), block)
+        # A block of peaks may stand between two parts of a record.
+        run = next((run for run in runs[:-3:-1] if joining.same_channels(run.parts[-1], record)), None)
+        titled = header.titled if header and (not run or header is not run.header) else True
+        if run and run.parts[-1].rows > 2 and joining.continues(run.parts[-1], record, titled):
+            offset = sum(part.rows for part in run.parts)
+            run.gaps += [offset + gap for gap in block.gaps]
+            run.parts.append(record)
+        else:
+            runs.append(_Run([record], header, block.width, block.gaps))
+    records = []
+    for run in runs:
+        whole = joining.join(run.parts)
+        if len(run.parts) > 1:
+            findings.append(f"The {len(run.parts)} parts from {whole.place} run on from each other: one record.")
+        for beside in joining.split_side_by_side(whole):
+            records += joining.split_stacked(beside, [gap for gap in run.gaps if gap < beside.rows])
+    return records, findings
+
+
+def _header(block: Block, columns: tuple[str, ...], previous: _Run | None) -> Header | None:
+    header = find_header(block)
+    needed = max(block.numeric) + 1
+    usable = header and len(header.headings) >= needed and any(h.unit or words.has_role(h.name) for h in header.headings)
+    if usable:
+        return header
+    if needed <= len(columns) <= max(needed, block.width):
+        return Header(tuple(map(heading, columns)), block.first_line)
+    if header is None and previous and previous.width == block.width:
+        return previous.header
+    return header
+
+
+def _record(block: Block, header: Header | None) -> Record:
+    headings = header.headings if header else ()
+    numbers = block.take_numbers()
+    notes = list(block.notes)
+    if header and max(numbers) >= len(headings) and np.isfinite(numbers[max(numbers)]).mean() > 0.5:
+        message = (
+            f"The header has {len(headings)} columns and the samples have {max(numbers) + 1}, so the names cannot be "
+            "matched. Complete the header, or list the columns in campaign.toml: under [logger], "
+            'columns = ["time (s)", "load (kN)", ...].'
+        )
+        notes.append(Refusal("header_mismatch", message, header.line).note)
+        headings = ()
+    if block.misfits:
+        message = f"{len(block.misfits)} row(s) with too many or too few cells were left out; the first is here."
+        notes.append(Note("warning", "ragged_rows", message, block.misfits[0]))
+    named = dict(enumerate(headings))
+    channels = {index: _channel(block, index, named.get(index), values) for index, values in numbers.items()}
+    for index, stamps in block.stamps().items():
+        if (seconds := timestamps.seconds(stamps)) is not None:
+            name = named[index].name if index in named else ""
+            channels[index] = Channel(name or "time", Unit("timestamp", "time"), seconds)
+    place = f"line {block.first_line}" + (f" (names on line {header.line})" if header and header.line < block.first_line else "")
+    return Record(tuple(channels[index] for index in sorted(channels)), place, tuple(notes))
+
+
+def _channel(block: Block, index: int, found: Heading | None, values: np.ndarray) -> Channel:
+    found = found or Heading("", None, "")
+    name = found.name or f"column {index + 1}"
+    notes = []
+    if index in block.first_unreadable:
+        line, cell = block.first_unreadable[index]
+        message = (
+            f"{name} has {block.unreadable[index]} number(s) such as {cell}, but the file's decimal mark is "
+            f'"{block.dialect.decimal}". Write all numbers one way.'
+        )
+        notes.append(Note("error", "mixed_decimals", message, line))
+    return Channel(name, found.unit, values, found.label, tuple(notes))
+
+
+def _without_strays(record: Record, block: Block) -> Record:
+    inner = [gap for gap in block.gaps if 0 < gap < record.rows]
+    if not inner or record.rows - inner[-1] > _MAX_STRAY_ROWS or inner[-1] < 3 or len(inner) > record.rows / 4:
+        return record
+    body = joining.cut(record, 0, inner[-1])
+    if not joining.is_stray(body, joining.cut(record, inner[-1], record.rows)):
+        return record
+    message = (
+        f"{record.rows - body.rows} row(s) of numbers after the empty line that ends this record do not follow on "
+        "from its samples, and were left out."
+    )
+    return replace(body, notes=(*body.notes, Note("info", "stray_rows", message, block.first_line)))

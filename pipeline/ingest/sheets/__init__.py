@@ -1,0 +1,1 @@
+"""The specimens and frames sheets, as people type them."""

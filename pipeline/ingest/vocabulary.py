@@ -1,0 +1,58 @@
+"""What the words in a channel's name say about it. Units decide first; these only break ties."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower case, without accents, and with single spaces for punctuation."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.sub(r"[\W_]+", " ", unicodedata.normalize("NFC", letters).casefold()).strip()
+
+
+class Words:
+    """Finds any of `parts` within a name, or any of `whole` as a word of its own."""
+
+    def __init__(self, parts: str, whole: str = "") -> None:
+        patterns = [re.escape(fold(part)) for part in parts.split()]
+        patterns += [rf"(?<![a-z]){re.escape(fold(word))}(?![a-z])" for word in whole.split()]
+        self._pattern = re.compile("|".join(patterns))
+
+    def __call__(self, name: str) -> bool:
+        return self._pattern.search(fold(name)) is not None
+
+
+LOAD = Words(
+    "load force kraft beban fuerza força forza carga carico kracht kuvvet нагрузка сила усилие 荷重 試験力 载荷 荷载 力 하중",
+    "gaya last charge effort siła yük shear p f",
+)
+DISPLACEMENT = Words(
+    "displ defl deform simpangan perpindahan lendutan defleksi weg déplacement desplaz spostamento lvdt extens travel "
+    "stroke position перемещение 変位 位移 변위",
+    "disp dial delta",
+)
+TIME = Words("time zeit temps tiempo tempo waktu время 時間 日時 时间", "t detik")
+COUNTER = Words("index record sample scan point nomor", "no nr n step")
+STRAIN = Words("strain dehnung regangan ひずみ 应变", "eps epsilon")
+DRIFT = Words("drift")
+
+SET_POINT = Words(
+    "soll setpoint set_point command consigne commande target demand perintah referen consigna error fehler limit "
+    "指令 目標 设定",
+    "cmd sp set ref",
+)
+SUMMARY = Words("maximum minimum maksimum fmax pmax ultimate puncak bruch 最大", "max min maks peak break")
+MASS = Words("mass berat gewicht")
+AVERAGE = Words("mittel average moyenne rerata 平均", "mean avg rata")
+LATERAL = Words("lateral horizontal horisontal 水平")
+VERTICAL = Words("vertical vertikal axial aksial normal gravit 鉛直")
+TRANSVERSE = Words("lateral transvers circumf radial hoop quer melintang 横")
+BASE = Words("slip base footing foundation pondasi fondasi uplift dasar sloof")
+CROSSHEAD = Words("crosshead cross_head travers stroke piston actuator kolben machine maschine mesin position", "ram")
+GAUGE = Words("extensom ekstensom lvdt gauge gage clip aufnehmer compressom deform", "dial def")
+
+
+def has_role(name: str) -> bool:
+    return LOAD(name) or DISPLACEMENT(name) or TIME(name) or STRAIN(name)
