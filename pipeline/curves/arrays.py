@@ -1,0 +1,93 @@
+"""What the curve computations share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+_NOISE_SAMPLES = 50_000
+_LEAST_FOR_NOISE = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Load against increasing displacement in one direction, from the origin."""
+
+    displacement_mm: Array
+    load_n: Array
+
+    @property
+    def peak_n(self) -> float:
+        return float(self.load_n.max())
+
+    @property
+    def peak_displacement_mm(self) -> float:
+        return float(self.displacement_mm[self.load_n.argmax()])
+
+    @property
+    def end_mm(self) -> float:
+        return float(self.displacement_mm[-1])
+
+    def load_at(self, displacement_mm: Array) -> Array:
+        return np.asarray(np.interp(displacement_mm, self.displacement_mm, self.load_n))
+
+    def reaches(self, load_n: float) -> float:
+        """The displacement at which the load first rises to `load_n`."""
+        after = max(1, int(np.argmax(self.load_n >= load_n)))
+        return self._between(after, load_n)
+
+    def falls_to(self, load_n: float) -> float | None:
+        """The displacement at which the load falls to `load_n` and stays below it."""
+        after = int(np.flatnonzero(self.load_n > load_n)[-1]) + 1
+        return self._between(after, load_n) if after < len(self.load_n) else None
+
+    def up_to(self, displacement_mm: float) -> "Curve":
+        kept = np.append(self.displacement_mm[self.displacement_mm < displacement_mm], displacement_mm)
+        return Curve(kept, self.load_at(kept))
+
+    @property
+    def energy_n_mm(self) -> float:
+        return float(np.trapezoid(self.load_n, self.displacement_mm))
+
+    def _between(self, after: int, load_n: float) -> float:
+        (d0, d1), (f0, f1) = self.displacement_mm[after - 1 : after + 1], self.load_n[after - 1 : after + 1]
+        return float(d0 + (d1 - d0) * (load_n - f0) / (f1 - f0)) if f1 != f0 else float(d1)
+
+
+def noise(values: Array) -> float:
+    """The standard deviation of a channel's noise, from second differences, in which a smooth signal cancels."""
+    if len(values) < _LEAST_FOR_NOISE:
+        return 0.0
+    stride = max(1, len(values) // _NOISE_SAMPLES)
+    bends = np.abs(values[:-2:stride] - 2 * values[1:-1:stride] + values[2::stride])
+    # The upper quartile still sees the flicker of a last digit, which leaves the median at zero.
+    estimate = np.percentile(bends, 75) / (1.1503 * np.sqrt(6))
+    # In a coarse record the bends are the signal itself.
+    return float(min(estimate, 0.01 * np.ptp(values)))
+
+
+def extremes_of_blocks(values: Array, blocks: int) -> Indices:
+    """The places of each block's lowest and highest value, and both ends: a thinning that keeps every turn."""
+    size = len(values) // blocks
+    if size < 4:
+        return np.arange(len(values))
+    whole = len(values) // size * size
+    grid, starts = values[:whole].reshape(-1, size), np.arange(0, whole, size)
+    rest = values[whole - 1 :]
+    ends = [0, whole - 1 + rest.argmin(), whole - 1 + rest.argmax(), len(values) - 1]
+    return np.unique(np.concatenate([starts + grid.argmin(axis=1), starts + grid.argmax(axis=1), ends]))
+
+
+def resting_level(values: Array) -> tuple[float, int] | None:
+    """The level of a steady lead-in and its length in samples, or None where the channel moves from the start."""
+    step = max(6 * noise(values), 0.01 * float(np.ptp(values)))
+    away = np.abs(values - np.median(values[:3]))
+    first, second = (int(np.argmax(away > multiple * step)) for multiple in (1, 2))
+    # A lead-in takes far longer to cover the first step than loading takes for the next.
+    rest = first - 2 * (second - first)
+    if second == 0 or rest < max(4, first / 3):
+        return None
+    return float(np.median(values[:rest])), rest

@@ -1,0 +1,85 @@
+"""Faults that show only across a row's cells, or across rows."""
+
+import re
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pipeline.notes import Note
+from schemas.declare import Row
+
+_SIZES = ("length_mm", "width_mm", "diameter_mm", "height_mm")
+_SMALLEST_MM = {"concrete": 40, "masonry": 40, "aac": 25, "block": 25}
+_SMALLEST_OTHER_MM = 15
+_UNLIKE_PEERS = 5
+_BARS = re.compile(r"(\d{1,3})\s*(?:[DSPØøΦφ∅⌀-]|-\s*D)\s*(\d{1,2}(?:[.,]\d+)?)(?:\s*mm)?", re.IGNORECASE)
+
+
+def parse_bars(text: str) -> list[tuple[int, float]] | None:
+    """Count and diameter of each size in 4D10 or 4D13+2Ø10."""
+    sizes = []
+    for part in text.split("+"):
+        if not (found := _BARS.fullmatch(part.strip())):
+            return None
+        sizes.append((int(found[1]), float(found[2].replace(",", "."))))
+    return sizes if sum(count for count, _ in sizes) >= 2 and all(count and size for count, size in sizes) else None
+
+
+def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
+    peers: dict[tuple[object, ...], list[float]] = defaultdict(list)
+    for row in rows:
+        for size in filter(row.get, _SIZES):
+            peers[row["material"], row["test"], row["group"], size].append(row[size])
+    usual = {key: statistics.median(values) for key, values in peers.items() if len(values) >= 3}
+    for index, row in enumerate(rows):
+        for size in filter(row.get, _SIZES):
+            if message := _size_fault(row, size, usual.get((row["material"], row["test"], row["group"], size))):
+                yield index, Note("error", "implausible_size", message)
+        if message := _specimen_conflict(row):
+            yield index, Note("error", "conflict", message)
+
+
+def _size_fault(row: Row, size: str, usual: float | None) -> str | None:
+    value, material = row[size], row["material"]
+    mend = f"If it is in cm, type it in mm, or name the column {size.removesuffix('_mm')}_cm."
+    if usual and not 1 / _UNLIKE_PEERS < value / usual < _UNLIKE_PEERS:
+        mend = mend if value < usual else "Check its decimal mark."
+        return f"{size} is {value:g}, but the other {material} specimens are about {usual:g}. {mend}"
+    if material not in ("steel", None) and value < _SMALLEST_MM.get(material, _SMALLEST_OTHER_MM):
+        return f"{size} is {value:g}, which is too small for {material}. {mend}"
+    return None
+
+
+def _specimen_conflict(row: Row) -> str | None:
+    if row["diameter_mm"] and row["length_mm"] and row["width_mm"]:
+        return "Both a diameter and a length and width are given. Clear whichever does not apply."
+    if row["cast_date"] and row["test_date"] and row["test_date"] < row["cast_date"]:
+        return f"test_date {row['test_date']} is before cast_date {row['cast_date']}. Check the day and the month."
+    if row["material"] and row["test"] and (row["material"] == "steel") != (row["test"] == "tension"):
+        return f"A {row['test']} test of {row['material']} cannot be reduced: tension is for steel, and steel for tension."
+    return None
+
+
+def frame_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
+    for index, row in enumerate(rows):
+        for message in _frame_conflicts(row):
+            yield index, Note("error", "conflict", message)
+
+
+def _frame_conflicts(row: Row) -> Iterator[str]:
+    for column in ("column_bars", "beam_bars"):
+        if row[column] and not parse_bars(row[column]):
+            yield f"{column} is {row[column]}. Write the count and the diameter in mm, as 4D10 or 4D13+2D10."
+    if bool(row["opening_width_mm"]) != bool(row["opening_height_mm"]):
+        yield "An opening needs both opening_width_mm and opening_height_mm."
+    for part, whole in (
+        ("opening_width_mm", "clear_length_mm"),
+        ("opening_height_mm", "clear_height_mm"),
+        ("column_tension_steel_mm2", "column_steel_mm2"),
+    ):
+        if row[part] and row[whole] and row[part] > row[whole]:
+            yield f"{part} is {row[part]:g}, more than {whole}, {row[whole]:g}. Check both."
+    if row["drift_height_mm"] and row["clear_height_mm"] and not 0.3 < row["drift_height_mm"] / row["clear_height_mm"] < 3:
+        yield f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. Check their units."
+    if row["bare_frame_id"] and row["kind"] in ("bare", "wall"):
+        yield f"bare_frame_id is {row['bare_frame_id']}, but only an infilled frame has a bare reference. Check kind."

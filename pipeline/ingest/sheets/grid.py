@@ -1,0 +1,100 @@
+"""From a sheet's bytes to its heading row and the rows under it."""
+
+import csv
+import io
+from dataclasses import dataclass
+from typing import Any
+
+from pipeline.ingest import decoding, limits, workbook
+from pipeline.ingest.sheets.headings import read_heading
+from pipeline.ingest.units import parse_unit
+from pipeline.notes import Refusal
+from schemas.sheets import Sheet
+
+_TITLE_ROWS = 40
+
+Line = tuple[int, list[Any]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`separator` is None for a workbook. `other_tabs` look like this sheet too, and were not read."""
+
+    heading_line: int
+    headings: list[str]
+    units: list[str]
+    rows: list[Line]
+    separator: str | None
+    other_tabs: tuple[str, ...] = ()
+
+
+def read_grid(data: bytes, sheet: Sheet) -> Grid:
+    limits.check_size(len(data), limits.MAX_SHEET_BYTES)
+    if not workbook.is_workbook(data):
+        data, codec, _ = decoding.normalise(data)
+        text = data.decode(codec, "replace")
+        separator = max(",;\t|", key=lambda s: _find_headings(_csv_lines(text, s, _TITLE_ROWS), sheet)[0])
+        return _grid(_csv_lines(text, separator), sheet, separator)
+    tabs = {name: list(enumerate(rows, start=1)) for name, rows in workbook.read_tabs(data).items()}
+    fitting = {name: _grid(lines, sheet, None) for name, lines in tabs.items() if _find_headings(lines, sheet)[0] >= 2}
+    if not fitting:
+        raise _no_headings(sheet)
+    filled = [name for name, grid in fitting.items() if grid.rows] or list(fitting)
+    name = max(filled, key=lambda name: _find_headings(tabs[name], sheet)[0])
+    return _grid(tabs[name], sheet, None, tuple(other for other in filled if other != name))
+
+
+def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    lines: list[Line] = []
+    start = 1
+    try:
+        for cells in reader:
+            if most is None and any(cell.count(separator) >= 2 and cell.count("\n") for cell in cells):
+                _check_quotes(cells, separator, start)
+            lines.append((start, cells))
+            start = reader.line_num + 1
+            if len(lines) == most:
+                break
+    except csv.Error as error:
+        if most is None:
+            raise Refusal("bad_sheet", f"The row cannot be read ({error}). Check its quotation marks.", start) from error
+    return lines
+
+
+def _check_quotes(cells: list[str], separator: str, line: int) -> None:
+    """A quotation mark that is never closed takes the rows after it into one cell."""
+    swallowed = [part for cell in cells for part in cell.splitlines()[1:]]
+    if any(part.count(separator) >= max(2, len(cells) - 1) for part in swallowed):
+        raise Refusal("bad_sheet", "A quotation mark opens here and swallows the rows below. Close or remove it.", line)
+
+
+def _find_headings(lines: list[Line], sheet: Sheet) -> tuple[int, int]:
+    """How many declared columns the best row names, and which row it is."""
+    best = (0, 0)
+    for index, (line, cells) in enumerate(lines[:_TITLE_ROWS]):
+        limits.check_columns(len(cells), line)
+        headings = [read_heading(cell, sheet) for cell in cells if isinstance(cell, str) and cell]
+        count = len({heading.column.name for heading in headings if heading})
+        best = max(best, (count, index), key=lambda found: found[0])
+        if 2 * count > len(cells) and count >= 3:
+            break
+    return best
+
+
+def _grid(lines: list[Line], sheet: Sheet, separator: str | None, other_tabs: tuple[str, ...] = ()) -> Grid:
+    count, index = _find_headings(lines, sheet)
+    if count < 2:
+        raise _no_headings(sheet)
+    line, headings = lines[index]
+    rows = [(number, [cell.strip() if isinstance(cell, str) else cell for cell in cells]) for number, cells in lines]
+    rows = [row for row in rows[index + 1 :] if any(cell != "" for cell in row[1]) and row[1] != rows[index][1]]
+    units = [str(cell) for cell in rows[0][1]] if rows else []
+    if not any(map(parse_unit, units)) or not all(parse_unit(cell) or cell in ("", "-", "(-)", "[-]") for cell in units):
+        units = []
+    return Grid(line, [str(cell).strip() for cell in headings], units, rows[bool(units) :], separator, other_tabs)
+
+
+def _no_headings(sheet: Sheet) -> Refusal:
+    required = ", ".join(column.name for column in sheet.columns if column.required)
+    return Refusal("no_headings", f"No row of headings was found. The sheet needs at least {required}.")

@@ -1,0 +1,133 @@
+"""The whole reduction of one specimen."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pipeline.curves.arrays import Array
+from pipeline.materials import load_record, steel, strength
+from pipeline.materials.modulus import Modulus, default_method, measure_modulus
+from pipeline.materials.specimen import Loading, MaterialOptions, Specimen
+from pipeline.notes import Note, Refusal
+
+_PLAUSIBLE_MODULUS_MPA = {"steel": (120_000, 280_000), "concrete": (4000, 80_000)}
+_USUAL_MODULUS_MPA = (30, 70_000)
+_DIAL_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class SpecimenResult:
+    has_failed: bool
+    peak_load_n: float | None
+    area_mm2: float | None
+    strength_mpa: float | None
+    density_kg_m3: float | None
+    modulus: Modulus | None = None
+    strain_at_peak: float | None = None
+    yield_mpa: float | None = None
+    upper_yield_mpa: float | None = None
+    load_n: Array | None = None
+    stress_mpa: Array | None = None
+    notes: list[Note] = field(default_factory=list)
+
+
+def reduce_specimen(specimen: Specimen, loading: Loading | None, options: MaterialOptions) -> SpecimenResult:
+    """Raises Refusal where the result would be implausible."""
+    notes: list[Note] = []
+    # A modulus run starts under its lower load and returns to it, which is no offset.
+    load = load_record.positive_load(loading.load_n, notes, zero=specimen.test != "modulus") if loading else None
+    peak, has_failed = _peak(specimen, load, notes)
+    area = strength.stressed_area_mm2(specimen)
+    if area is None:
+        sizes = "length_mm, width_mm and height_mm" if specimen.test == "diagonal" else "length_mm and width_mm, diameter_mm"
+        notes.append(Note("warning", "missing_input", f"No strength or modulus: give {sizes} or area_mm2."))
+    failure = strength.strength_mpa(specimen, peak, area) if peak and area and has_failed else None
+    density = _density(specimen, notes)
+    if load is None or loading is None or area is None:
+        return SpecimenResult(has_failed, peak, area, failure, density, load_n=load, notes=notes)
+    stress = load * strength.stress_per_load(specimen, area)
+    # A typed failure load sets the modulus range where the gauges came off early.
+    ultimate = max(failure or 0.0, float(stress.max()))
+    modulus = _modulus(specimen, stress, ultimate, loading, options, notes)
+    at_peak = offset_yield = upper_yield = None
+    if modulus and failure and peak == load.max():
+        at_peak = _finite(modulus.strain[load.argmax()])
+        if specimen.test == "compression" and load_record.was_unloaded_intact(load, modulus.strain):
+            message = (
+                "The curve is still straight at its peak and then runs back down itself: the run seems to have been "
+                "stopped before failure. If so, give a reason in exclude."
+            )
+            notes.append(Note("warning", "stopped_run", message))
+    if specimen.test == "tension":
+        offset_yield = steel.offset_yield_mpa(stress, modulus.strain, modulus.value_mpa) if modulus else None
+        upper_yield = steel.upper_yield_mpa(stress, offset_yield)
+    return SpecimenResult(
+        has_failed, peak, area, failure, density, modulus, at_peak, offset_yield, upper_yield, load, stress, notes
+    )
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[float | None, bool]:
+    """The peak load, and whether it is a failure load."""
+    typed = specimen.max_load_n
+    if load is None:
+        if typed is None:
+            notes.append(Note("warning", "missing_input", "No result yet: give file or max_load_kn."))
+        return typed, typed is not None and specimen.test != "modulus"
+    logged = float(load.max())
+    if specimen.test == "modulus":
+        return logged, False
+    if not load_record.has_failed(load):
+        if typed and typed >= (1 - _DIAL_TOLERANCE) * logged:
+            notes.append(Note("info", "typed_peak", "The record ends before failure, so the strength is from max_load_kn."))
+            return typed, True
+        message = (
+            f"The record ends at {logged / 1e3:.4g} kN with the load not yet falling, so it gives no strength. "
+            "If the specimen did fail, type the failure load in max_load_kn."
+        )
+        notes.append(Note("warning", "not_failed", message))
+        return logged, False
+    if typed and abs(typed / logged - 1) > _DIAL_TOLERANCE:
+        message = f"max_load_kn is {typed / 1e3:.4g}, but the file's peak, which is used, is {logged / 1e3:.4g} kN. Is it the right file?"
+        notes.append(Note("warning", "peak_differs", message))
+    return logged, True
+
+
+def _density(specimen: Specimen, notes: list[Note]) -> float | None:
+    density = strength.density_kg_m3(specimen)
+    low, high = strength.PLAUSIBLE_DENSITY_KG_M3.get(specimen.material, strength.USUAL_DENSITY_KG_M3)
+    if density is None or low <= density <= high:
+        return density
+    message = (
+        f"The mass and sizes give {density:.4g} kg/m³, outside {low} to {high} for {specimen.material}, so the density "
+        "is left empty. Check their units: a wrong size spoils the strength too."
+    )
+    notes.append(Note("warning", "implausible_density", message))
+    return None
+
+
+def _modulus(
+    specimen: Specimen, stress: Array, ultimate: float, loading: Loading, options: MaterialOptions, notes: list[Note]
+) -> Modulus | None:
+    if not loading.strains or specimen.test in ("shear", "diagonal"):
+        return None
+    method = default_method(specimen.material, specimen.test)
+    if specimen.test != "modulus":
+        method = dict(options.modulus_methods).get(specimen.material, method)
+    try:
+        modulus = measure_modulus(stress, loading.strains, method, ultimate, notes)
+    except Refusal as refusal:
+        notes.append(Note("warning", refusal.note.code, f"No modulus. {refusal}"))
+        return None
+    low, high = _PLAUSIBLE_MODULUS_MPA.get(specimen.material, _USUAL_MODULUS_MPA)
+    if modulus.value_mpa > high or (modulus.value_mpa < low and not loading.is_apparent):
+        message = (
+            f"No modulus: the gauges give {modulus.value_mpa:.4g} MPa, outside {low} to {high} for {specimen.material}. "
+            "Check gauge_length_mm and the channels' units."
+        )
+        notes.append(Note("warning", "implausible_modulus", message))
+        return None
+    return modulus

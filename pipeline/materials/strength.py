@@ -1,0 +1,81 @@
+"""Strength, its shape correction, and density."""
+
+from pipeline.materials import standards
+from pipeline.materials.specimen import Specimen
+from pipeline.notes import Refusal
+
+_PLAUSIBLE_MPA = {
+    "mortar": (0.1, 120),
+    "brick": (0.3, 200),
+    "aac": (0.3, 20),
+    "block": (0.3, 80),
+    "concrete": (2, 200),
+    "masonry": (0.1, 80),
+    "steel": (150, 2500),
+}
+_PLAUSIBLE_SHEAR_MPA = (0.005, 8)
+PLAUSIBLE_DENSITY_KG_M3 = {"aac": (250, 1400), "steel": (7000, 8700), "concrete": (800, 4000)}
+USUAL_DENSITY_KG_M3 = (300, 3000)
+
+METHODS = {
+    "compression": "P / A",
+    "tension": "P / A",
+    "shear": "(P + rig weight) / 2A",
+    "diagonal": "0.707 P / A (ASTM E519)",
+}
+
+
+def stressed_area_mm2(specimen: Specimen) -> float | None:
+    """A typed area wins, since it may be a hollow block's net one."""
+    if specimen.area_mm2 or specimen.test != "diagonal":
+        return specimen.area_mm2 or specimen.face_mm2
+    if not (specimen.length_mm and specimen.width_mm and specimen.height_mm):
+        return None
+    thickness, *sides = sorted((specimen.length_mm, specimen.width_mm, specimen.height_mm))
+    return sum(sides) / 2 * thickness
+
+
+def stress_per_load(specimen: Specimen, area_mm2: float) -> float:
+    return {"shear": 0.5, "diagonal": standards.DIAGONAL_FACTOR}.get(specimen.test, 1.0) / area_mm2
+
+
+def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
+    """Raises Refusal for a strength that the material cannot have."""
+    rig_n = (specimen.rig_weight_n or 0.0) if specimen.test == "shear" else 0.0
+    strength = (peak_n + rig_n) * stress_per_load(specimen, area_mm2)
+    low, high = _PLAUSIBLE_SHEAR_MPA if specimen.test in ("shear", "diagonal") else _PLAUSIBLE_MPA[specimen.material]
+    if not low <= strength <= high:
+        raise Refusal(
+            "implausible_strength",
+            f"{peak_n / 1e3:.5g} kN on {area_mm2:.5g} mm² gives {strength:.4g} MPa, but {specimen.material} in "
+            f"{specimen.test} lies between {low:g} and {high:g}. Check the units of the load (N, kgf, kN) and the sizes.",
+        )
+    return strength
+
+
+def shape_correction(specimen: Specimen) -> tuple[float | None, str]:
+    """The factor to the standard shape and its source, or None and why there is none."""
+    sides = [side for side in (specimen.length_mm, specimen.width_mm) if side]
+    least = specimen.diameter_mm or (min(sides) if len(sides) == 2 else None)
+    if specimen.material == "mortar":
+        return 1.0, "none for mortar"
+    if not (least and specimen.height_mm):
+        return None, "needs the height and the sides"
+    slenderness = specimen.height_mm / least
+    if specimen.material == "masonry":
+        factor, source = standards.prism_factor(slenderness), f"ASTM C1314, h/t {slenderness:.2f}"
+    elif specimen.material != "concrete":
+        factor, source = standards.unit_shape_factor(specimen.height_mm, least), "EN 772-1"
+    elif specimen.diameter_mm:
+        factor, source = standards.cylinder_factor(slenderness), f"ASTM C39, L/D {slenderness:.2f}"
+    else:
+        is_standard = all(abs(size - 150) <= 7.5 for size in (*sides, specimen.height_mm))
+        factor, source = standards.CYLINDER_PER_CUBE if is_standard else None, "PBI 1971, 150 mm cube to cylinder"
+    return factor, source if factor else f"outside the table of {source}"
+
+
+def density_kg_m3(specimen: Specimen) -> float | None:
+    """None for a triplet, whose sizes are those of one joint."""
+    if specimen.test == "shear" or not (specimen.mass_g and specimen.face_mm2 and specimen.height_mm):
+        return None
+    return 1e6 * specimen.mass_g / (specimen.face_mm2 * specimen.height_mm)

@@ -1,0 +1,196 @@
+"""The two sheets that a lab fills in."""
+
+from dataclasses import dataclass
+
+from schemas.declare import Column, ColumnType
+
+
+@dataclass(frozen=True)
+class SheetColumn(Column):
+    """`aliases` are other headings, without a unit. The first is the Indonesian one that `init` writes."""
+
+    aliases: tuple[str, ...] = ()
+    explained_in_indonesian: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The first column is the id."""
+
+    name: str
+    indonesian_name: str
+    columns: tuple[SheetColumn, ...]
+
+    @property
+    def id(self) -> str:
+        return self.columns[0].name
+
+
+# Each value that a column of choices can take, and its other spellings; the first of them is Indonesian.
+SPELLINGS = {
+    "material": {
+        "mortar": "mortar, spesi, adukan",
+        "brick": "bata merah, bata, batu bata, clay brick, bricks",
+        "aac": "bata ringan, hebel, bata hebel, aac block",
+        "block": "batako, blok, blok beton, concrete block",
+        "concrete": "beton",
+        "masonry": "pasangan bata, pasangan, prisma, prism, masonry prism",
+        "steel": "baja, tulangan, baja tulangan, besi, rebar",
+    },
+    "test": {
+        "compression": "tekan, kuat tekan, uji tekan, compressive",
+        "modulus": "modulus, modulus elastisitas, elastic modulus",
+        "shear": "geser, kuat geser, uji geser, triplet",
+        "diagonal": "diagonal, geser diagonal, tekan diagonal, diagonal compression",
+        "tension": "tarik, kuat tarik, uji tarik, tensile",
+    },
+    "kind": {
+        "bare": "portal kosong, kosong, portal terbuka, tanpa dinding, portal tanpa dinding, bare frame",
+        "infilled": "portal berdinding, berdinding, dengan dinding, portal isi, infill, infilled frame",
+        "wall": "dinding",
+    },
+    "bond": {"half_brick": "setengah bata, 1/2 bata", "one_brick": "satu bata, 1 bata"},
+}
+
+
+def _column(
+    name: str,
+    aliases: str,
+    description: str,
+    indonesian: str,
+    within: tuple[float, float] | None = None,
+    kind: ColumnType = "text",
+    required: bool = False,
+) -> SheetColumn:
+    low, high = within or (None, None)
+    kind = "float" if within and kind == "text" else kind
+    choices = tuple(SPELLINGS.get(name, ()))
+    return SheetColumn(name, kind, description, required, choices, low, high, tuple(aliases.split(", ")), indonesian)
+
+
+_FILE = _column("file", "Berkas, nama berkas, nama file, file name, logger file",
+                "Logger file, within the campaign's folder", "Berkas logger, di dalam folder kampanye")
+_RECORD = _column("record", "Rekaman", "Which record, where the file holds several",
+                  "Nomor rekaman, bila berkas berisi beberapa", (1, 1e6), "int")
+_LOAD_CHANNEL = _column("load_channel", "Kanal Beban", "The load's channel, where the file leaves doubt",
+                        "Kanal beban, bila berkas meragukan")
+_EXCLUDE = _column("exclude", "Dikecualikan, kecualikan, excluded, alasan dikecualikan",
+                   "A reason here keeps the test out of means and calibrations",
+                   "Alasan di sini mengeluarkan uji ini dari rata-rata dan kalibrasi")
+_NOTES = _column("notes", "Keterangan, catatan, ket, note, remarks, comment, comments", "Free text", "Teks bebas")
+
+SPECIMENS = Sheet("specimens", "benda_uji", (
+    _column("specimen_id", "Kode Benda Uji, kode, benda uji, id, specimen, sample, sample id, kode sampel, no benda uji",
+            "The specimen's name, unique in its campaign", "Nama benda uji, unik dalam kampanye", required=True),
+    _column("material", "Bahan, jenis bahan", "What it is made of", "Jenis bahan", required=True),
+    _column("test", "Jenis Uji, uji, pengujian, jenis pengujian, test type", "The kind of test", "Jenis pengujian",
+            required=True),
+    _column("group", "Kelompok, grup, group id", "Specimens that are averaged together",
+            "Benda uji yang dirata-ratakan bersama"),
+    _column("length_mm", "Panjang", "Length of the loaded face, of one sheared joint, or of a diagonal panel",
+            "Panjang bidang tekan, satu bidang geser, atau panel diagonal", (0.5, 5000)),
+    _column("width_mm", "Lebar", "Width of the loaded face or of one sheared joint; a diagonal panel's thickness",
+            "Lebar bidang tekan atau satu bidang geser; tebal panel diagonal", (0.5, 5000)),
+    _column("diameter_mm", "Diameter", "Diameter of a cylinder or bar", "Diameter silinder atau batang", (1, 1000)),
+    _column("area_mm2", "Luas, luas penampang", "Loaded area, instead of the sizes or as their net value",
+            "Luas bidang beban, pengganti ukuran atau luas bersihnya", (0.5, 1e7)),
+    _column("height_mm", "Tinggi", "Size along the load; a diagonal panel's height",
+            "Ukuran searah beban; tinggi panel diagonal", (1, 5000)),
+    _column("mass_g", "Berat, massa, weight", "Mass of the specimen", "Massa benda uji", (0.01, 1e7)),
+    _column("cast_date", "Tanggal Cor, tgl cor, tanggal pembuatan, tanggal buat, date cast, casting date",
+            "Day it was made", "Tanggal pembuatan", kind="date"),
+    _column("test_date", "Tanggal Uji, tgl uji, tanggal pengujian, date tested", "Day it was tested",
+            "Tanggal pengujian", kind="date"),
+    _column("max_load_kn", "Beban Maks, beban maksimum, beban, beban puncak, maximum load, peak load, load, pmax, p maks",
+            "Peak load from a dial, instead of a file", "Beban puncak dari dial, pengganti berkas", (1e-4, 1e7)),
+    _FILE,
+    _RECORD,
+    _LOAD_CHANNEL,
+    _column("deformation_channels", "Kanal Deformasi, deformation channel",
+            "Gauges along the load, joined by | and averaged", "Kanal deformasi searah beban, dipisah | dan dirata-ratakan"),
+    _column("gauge_length_mm", "Panjang Ukur, gage length", "Length over which the gauges measure",
+            "Panjang ukur alat deformasi", (1, 5000)),
+    _column("rig_weight_n", "Berat Alat, berat alat bantu", "Weight of the rig that rests on a triplet",
+            "Berat alat bantu di atas triplet", (0, 1e5)),
+    _column("precompression_mpa", "Prakompresi, pratekan", "Stress across a triplet's joints",
+            "Tegangan tegak lurus siar triplet", (0, 10)),
+    _EXCLUDE,
+    _NOTES,
+))
+
+FRAMES = Sheet("frames", "portal", (
+    _column("frame_id", "Kode Portal, kode, id, frame, portal, kode benda uji",
+            "The frame's name, unique in its campaign", "Nama portal, unik dalam kampanye", required=True),
+    _column("kind", "Jenis, tipe, jenis portal, type", "A bare frame, an infilled one, or a wall with no frame",
+            "Portal kosong, portal berdinding, atau dinding tanpa portal", required=True),
+    _column("series", "Seri", "Tests of one programme; by default the campaign", "Uji dari satu program; bawaan: kampanye"),
+    _FILE,
+    _column("bare_frame_id", "Portal Kosong, portal acuan, bare frame",
+            "Its bare reference; several joined by |; campaign/id for another campaign's",
+            "Portal kosong acuan; beberapa dipisah |; kampanye/kode untuk kampanye lain"),
+    _column("drift_height_mm", "Tinggi Simpangan",
+            "Drift is displacement over this; by default clear height plus half the beam depth",
+            "Drift adalah simpangan dibagi nilai ini; bawaan: tinggi bersih ditambah setengah tinggi balok", (200, 20_000)),
+    _column("clear_height_mm", "Tinggi Bersih, tinggi dinding", "Height of the panel", "Tinggi panel dinding", (200, 20_000)),
+    _column("clear_length_mm", "Panjang Bersih, panjang dinding, bentang bersih", "Length of the panel",
+            "Panjang panel dinding", (200, 30_000)),
+    _column("wall_thickness_mm", "Tebal Dinding", "Thickness of the wall", "Tebal dinding", (15, 1500)),
+    _column("opening_width_mm", "Lebar Bukaan", "Width of a door or window", "Lebar pintu atau jendela", (0, 30_000)),
+    _column("opening_height_mm", "Tinggi Bukaan", "Height of a door or window", "Tinggi pintu atau jendela", (0, 20_000)),
+    _column("column_depth_mm", "Tinggi Penampang Kolom, tebal kolom", "Column's size in the wall's plane",
+            "Ukuran kolom searah bidang dinding", (40, 2000)),
+    _column("column_width_mm", "Lebar Kolom", "Column's size across the wall", "Ukuran kolom tegak lurus dinding", (40, 2000)),
+    _column("beam_depth_mm", "Tinggi Balok", "Depth of the beam", "Tinggi penampang balok", (40, 2500)),
+    _column("beam_width_mm", "Lebar Balok", "Width of the beam", "Lebar penampang balok", (40, 3000)),
+    _column("cover_mm", "Selimut, selimut beton", "Clear cover to the main bars", "Selimut bersih tulangan utama", (3, 150)),
+    _column("axial_load_kn", "Beban Aksial", "Axial load on one column, or on a wall with no frame",
+            "Beban aksial satu kolom, atau dinding tanpa portal", (0, 20_000)),
+    _column("column_bars", "Tulangan Kolom", "One column's main bars, as 4D10", "Tulangan utama satu kolom, misalnya 4D10"),
+    _column("beam_bars", "Tulangan Balok", "The beam's main bars, as 4D10", "Tulangan utama balok, misalnya 4D10"),
+    _column("column_steel_mm2", "Luas Tulangan Kolom", "Area of one column's main bars",
+            "Luas tulangan utama satu kolom", (10, 1e5)),
+    _column("column_tension_steel_mm2", "Luas Tulangan Tarik Kolom", "Area of those on the tension face",
+            "Luas tulangan pada sisi tarik kolom", (5, 5e4)),
+    _column("fc_mpa", "Kuat Tekan Beton, f c", "Concrete cylinder strength", "Kuat tekan silinder beton", (3, 150)),
+    _column("ec_mpa", "Modulus Beton", "Concrete modulus", "Modulus elastisitas beton", (3000, 70_000)),
+    _column("fy_mpa", "Tegangan Leleh, kuat leleh", "Yield strength of the bars", "Tegangan leleh tulangan", (120, 1200)),
+    _column("es_mpa", "Modulus Baja", "Modulus of the bars", "Modulus elastisitas tulangan", (80_000, 300_000)),
+    _column("fm_mpa", "Kuat Tekan Pasangan, f m, kuat tekan dinding", "Masonry prism strength",
+            "Kuat tekan prisma pasangan", (0.1, 70)),
+    _column("em_mpa", "Modulus Pasangan, modulus dinding", "Masonry modulus", "Modulus elastisitas pasangan", (50, 60_000)),
+    _column("unit_strength_mpa", "Kuat Tekan Bata", "Strength of the bricks or blocks", "Kuat tekan bata", (0.3, 200)),
+    _column("mortar_strength_mpa", "Kuat Tekan Mortar", "Strength of the mortar", "Kuat tekan mortar", (0.05, 100)),
+    _column("shear_strength_mpa", "Kuat Geser", "Shear strength of the masonry, without precompression",
+            "Kuat geser pasangan, tanpa prakompresi", (0.005, 5)),
+    _column("density_kg_m3", "Berat Isi, berat jenis, massa jenis", "Density of the masonry", "Berat isi pasangan", (200, 3500)),
+    _column("concrete_group", "Kelompok Beton", "Group that gives fc and Ec", "Kelompok yang memberi fc dan Ec"),
+    _column("steel_group", "Kelompok Baja", "Group that gives fy and Es", "Kelompok yang memberi fy dan Es"),
+    _column("masonry_group", "Kelompok Pasangan", "Group that gives fm, Em and density",
+            "Kelompok yang memberi fm, Em dan berat isi"),
+    _column("unit_group", "Kelompok Bata", "Group that gives the units' strength", "Kelompok yang memberi kuat tekan bata"),
+    _column("mortar_group", "Kelompok Mortar", "Group that gives the mortar's strength",
+            "Kelompok yang memberi kuat tekan mortar"),
+    _column("shear_group", "Kelompok Geser", "Group that gives the shear strength", "Kelompok yang memberi kuat geser"),
+    _column("unit_length_mm", "Panjang Bata", "Length of a brick or block", "Panjang satu bata", (25, 1500)),
+    _column("unit_height_mm", "Tinggi Bata", "Height of a brick or block", "Tinggi satu bata", (8, 1000)),
+    _column("unit_width_mm", "Lebar Bata", "Width of a brick or block", "Lebar satu bata", (12, 1000)),
+    _column("bed_joint_mm", "Siar Datar, spesi horizontal", "Thickness of a bed joint", "Tebal siar datar", (0, 300)),
+    _column("head_joint_mm", "Siar Tegak, spesi vertikal", "Thickness of a head joint", "Tebal siar tegak", (0, 300)),
+    _column("bond", "Ikatan, susunan bata, pasangan", "The bond; by default half_brick", "Susunan bata; bawaan: setengah bata"),
+    _column("strut_axial_load_kn", "Beban Aksial Strut", "Axial force on the strut in Chen's model; by default 0",
+            "Gaya aksial strut pada model Chen; bawaan: 0", (0, 20_000)),
+    _RECORD,
+    _LOAD_CHANNEL,
+    _column("displacement_channel", "Kanal Simpangan, kanal perpindahan",
+            "The top displacement's channel; several joined by | are averaged",
+            "Kanal simpangan atas; beberapa dipisah | dirata-ratakan"),
+    _column("base_slip_channel", "Kanal Slip Dasar", "The base's slip, which is subtracted",
+            "Kanal slip dasar, yang dikurangkan"),
+    _column("peak_load_kn", "Beban Puncak, beban maks, beban maksimum, max load", "Peak of a test that has no record",
+            "Beban puncak uji yang tanpa rekaman", (0.5, 10_000)),
+    _column("drift_at_peak_pct", "Drift Puncak", "Drift at that peak", "Drift pada beban puncak itu", (0, 20)),
+    _EXCLUDE,
+    _NOTES,
+))
+
+SHEETS = (SPECIMENS, FRAMES)
