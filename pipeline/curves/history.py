@@ -44,7 +44,9 @@ def prepare(displacement_mm: Array, load_n: Array, base_slip_mm: Array | None = 
         flip_displacement = displacement_mm.max() < _ONE_SIDED * -displacement_mm.min()
         displacement_mm, load_n = (-displacement_mm, load_n) if flip_displacement else (displacement_mm, -load_n)
         flipped = "displacement" if flip_displacement else "load"
-        notes.append(Note("info", "opposite_signs", f"Load and displacement have opposite signs; the {flipped} was flipped."))
+        notes.append(
+            Note("info", "opposite_signs", f"Load and displacement have opposite signs; the {flipped} was flipped.")
+        )
     return History(displacement_mm, load_n, is_envelope, zero_mm, zero_n, tuple(notes))
 
 

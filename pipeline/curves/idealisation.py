@@ -32,7 +32,9 @@ class Idealisation:
 
     @property
     def behaviour(self) -> str:
-        return "brittle" if self.ductility < _SEMI_DUCTILE else "semi-ductile" if self.ductility <= _DUCTILE else "ductile"
+        return (
+            "brittle" if self.ductility < _SEMI_DUCTILE else "semi-ductile" if self.ductility <= _DUCTILE else "ductile"
+        )
 
 
 def secant_stiffness_n_mm(curve: Curve, share: float = 0.4) -> float:
@@ -75,8 +77,9 @@ def asce41(curve: Curve) -> Idealisation:
     trials = np.linspace(0.05, 1, 40) * peak
     enough = np.array([surplus(trial) > 1e-9 * area for trial in trials])
     crossings = np.flatnonzero(enough[1:] & ~enough[:-1])
-    strength = brentq(surplus, *trials[crossings[0] : crossings[0] + 2]) if len(crossings) and surplus(trials[crossings[0]]) < 0 else peak
+    strength = (
+        brentq(surplus, *trials[crossings[0] : crossings[0] + 2])
+        if len(crossings) and surplus(trials[crossings[0]]) < 0
+        else peak
+    )
     return Idealisation("asce41", secant_stiffness_n_mm(curve, 0.6 * strength / peak), strength, *_ultimate(curve))
-
-
-METHODS = (astm_e2126, secant_70, asce41)

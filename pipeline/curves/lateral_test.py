@@ -37,10 +37,18 @@ def reduce_lateral_test(displacement_mm: Array, load_n: Array, base_slip_mm: Arr
     displacement, load, turns, window = smoothed(history)
     envelopes, first_loadings = {}, {}
     for direction, sign in DIRECTIONS.items():
-        curve = sorted_envelope(displacement, load, sign) if history.is_envelope else envelope(displacement, load, turns, sign)
+        curve = (
+            sorted_envelope(displacement, load, sign)
+            if history.is_envelope
+            else envelope(displacement, load, turns, sign)
+        )
         if curve is not None and len(curve.load_n) >= 3:
             envelopes[direction] = curve
-            first_loadings[direction] = (len(turns) and envelope(displacement, load, turns, sign, bridged=False)) or curve
+            first_loadings[direction] = (
+                len(turns) and envelope(displacement, load, turns, sign, bridged=False)
+            ) or curve
     if not envelopes:
-        raise Refusal("no_envelope", "The load does not rise with the displacement. Check the channels and their offsets.")
+        raise Refusal(
+            "no_envelope", "The load does not rise with the displacement. Check the channels and their offsets."
+        )
     return LateralTest(history, envelopes, first_loadings, find_cycles(displacement, load, turns), len(turns), window)

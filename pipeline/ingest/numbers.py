@@ -6,8 +6,12 @@ from collections.abc import Iterable
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _PLAIN = {
-    mark: re.compile(rf"[-+]?(?:\d+(?:\{mark}\d*)?|\{mark}\d+){_EXPONENT}" if mark == "." else
-                     rf"[-+]?(?:\d+(?:,\d+)?|,\d+){_EXPONENT}", re.ASCII)
+    mark: re.compile(
+        rf"[-+]?(?:\d+(?:\{mark}\d*)?|\{mark}\d+){_EXPONENT}"
+        if mark == "."
+        else rf"[-+]?(?:\d+(?:,\d+)?|,\d+){_EXPONENT}",
+        re.ASCII,
+    )
     for mark in ".,"
 }
 _GROUPED = {

@@ -57,10 +57,18 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "ksi": 6.894757293168,
     },
     "area": {"mm2": 1, "cm2": 100, "m2": 1e6, "in2": 645.16},
-    "time": {"s sec secs second seconds sek detik dtk с": 1, "ms msec": 1e-3, "min menit": 60, "h hr": 3600, "d": 86400},
+    "time": {
+        "s sec secs second seconds sek detik dtk с": 1,
+        "ms msec": 1e-3,
+        "min menit": 60,
+        "h hr": 3600,
+        "d": 86400,
+    },
     "mass": {"g gr gram grams": 1},
     "density": {"kg/m3": 1, "g/cm3 gr/cm3 t/m3": 1e3},
-    "other": {"v mv volt volts mv/v ma div divisi division divisions counts hz °c degc deg rad m/s2 mm/s mm/min kn/s": 1},
+    "other": {
+        "v mv volt volts mv/v ma div divisi division divisions counts hz °c degc deg rad m/s2 mm/s mm/min kn/s": 1
+    },
 }
 _UNITS = {
     spelling: (quantity, factor)

@@ -17,7 +17,9 @@ def line(x: Array, y: Array) -> tuple[float, float]:
     return slope, float(y.mean() - slope * x.mean())
 
 
-def mean_strain(stress: Array, strains: dict[str, Array], elastic: Indices, notes: list[Note]) -> tuple[Array, list[str]]:
+def mean_strain(
+    stress: Array, strains: dict[str, Array], elastic: Indices, notes: list[Note]
+) -> tuple[Array, list[str]]:
     """The mean of the gauges that follow the load over the samples `elastic`, positive with it, and their names."""
     sound: dict[str, tuple[Array, float]] = {}
     for name, strain in strains.items():
@@ -34,7 +36,9 @@ def mean_strain(stress: Array, strains: dict[str, Array], elastic: Indices, note
     usual = np.median([slope for _, slope in sound.values()])
     for name in [name for name, (_, slope) in sound.items() if not 1 / _ODD_ONE_OUT < slope / usual < _ODD_ONE_OUT]:
         fate = "was left out" if len(sound) > 2 else "was kept, since of two neither is the odd one"
-        message = f"{name} reads {sound[name][1] / usual:.2g} times the gauges' median, and {fate}. Is it along the load?"
+        message = (
+            f"{name} reads {sound[name][1] / usual:.2g} times the gauges' median, and {fate}. Is it along the load?"
+        )
         notes.append(Note("warning", "gauges_disagree", message))
         if len(sound) > 2:
             del sound[name]

@@ -42,7 +42,9 @@ def outlier_notes(values: dict[str, float], quantity: str) -> list[Note]:
     mean, median = statistics.fmean(values.values()), statistics.median(values.values())
     name = max(values, key=lambda name: abs(values[name] - mean))
     off = values[name] / median - 1
-    by_grubbs = len(values) > 3 and abs(values[name] - mean) / spread > standards.grubbs_limit(len(values)) and abs(off) > 0.05
+    by_grubbs = (
+        len(values) > 3 and abs(values[name] - mean) / spread > standards.grubbs_limit(len(values)) and abs(off) > 0.05
+    )
     if not by_grubbs and not (len(values) <= 6 and abs(off) > _FAR_FROM_MEDIAN):
         return []
     message = (

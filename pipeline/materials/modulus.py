@@ -39,7 +39,9 @@ def default_method(material: str, test: str) -> str:
     return CYCLED if test == "modulus" else {"concrete": "astm_c469", "steel": "linear_fit"}.get(material, "astm_c1314")
 
 
-def measure_modulus(stress: Array, strains: dict[str, Array], method: str, strength_mpa: float, notes: list[Note]) -> Modulus:
+def measure_modulus(
+    stress: Array, strains: dict[str, Array], method: str, strength_mpa: float, notes: list[Note]
+) -> Modulus:
     """Raises Refusal where the record cannot give one."""
     ramp = _last_ramp(stress) if method == CYCLED else _first_loading(stress)
     bottom, top = float(stress[ramp].min()), float(stress[ramp].max())
@@ -48,7 +50,9 @@ def measure_modulus(stress: Array, strains: dict[str, Array], method: str, stren
     else:
         low, high = max(bottom, _RANGES[method][0] * strength_mpa), min(top, _RANGES[method][1] * strength_mpa)
         if high - low < 0.1 * strength_mpa:
-            raise Refusal("no_modulus", f"The record, from {bottom:.3g} to {top:.3g} MPa, misses most of the elastic range.")
+            raise Refusal(
+                "no_modulus", f"The record, from {bottom:.3g} to {top:.3g} MPa, misses most of the elastic range."
+            )
     strain, gauges = mean_strain(stress, strains, _spanning(stress, ramp, low, high), notes)
     ramp = ramp[np.isfinite(strain[ramp])]
     if method != CYCLED:
@@ -122,5 +126,9 @@ def _past_the_toe(stress: Array, strain: Array, low: float, high: float, notes: 
     first = int(np.argmax(gains <= seated / _TOE_SLOPE + scatter))
     if first == 0 or seated <= 0:
         return low, high
-    notes.append(Note("info", "seating_toe", f"The specimen was seating up to {levels[first]:.3g} MPa; the modulus starts there."))
+    notes.append(
+        Note(
+            "info", "seating_toe", f"The specimen was seating up to {levels[first]:.3g} MPa; the modulus starts there."
+        )
+    )
     return float(levels[first]), max(high, float(levels[min(first + 3, _TOE_STEPS)]))

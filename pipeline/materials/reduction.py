@@ -39,7 +39,11 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     peak, has_failed = _peak(specimen, load, notes)
     area = strength.stressed_area_mm2(specimen)
     if area is None:
-        sizes = "length_mm, width_mm and height_mm" if specimen.test == "diagonal" else "length_mm and width_mm, diameter_mm"
+        sizes = (
+            "length_mm, width_mm and height_mm"
+            if specimen.test == "diagonal"
+            else "length_mm and width_mm, diameter_mm"
+        )
         notes.append(Note("warning", "missing_input", f"No strength or modulus: give {sizes} or area_mm2."))
     failure = strength.strength_mpa(specimen, peak, area) if peak and area and has_failed else None
     density = _density(specimen, notes)
@@ -82,7 +86,9 @@ def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[fl
         return logged, False
     if not load_record.has_failed(load):
         if typed and typed >= (1 - _DIAL_TOLERANCE) * logged:
-            notes.append(Note("info", "typed_peak", "The record ends before failure, so the strength is from max_load_kn."))
+            notes.append(
+                Note("info", "typed_peak", "The record ends before failure, so the strength is from max_load_kn.")
+            )
             return typed, True
         message = (
             f"The record ends at {logged / 1e3:.4g} kN with the load not yet falling, so it gives no strength. "

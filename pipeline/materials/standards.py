@@ -29,7 +29,11 @@ _TABLE_SLACK = 0.03
 CYLINDER_PER_CUBE = 0.83  # PBI 1971 [2nd], for a 150 mm cube
 MPA_PER_KGF_CM2 = 0.0980665
 MATURITY = {7: 0.65, 14: 0.88, 21: 0.95, 28: 1.0}  # PBI 1971 [2nd]: share of the 28-day strength
-BRICK_CLASSES = ((150, 15.0, 15.0), (100, 10.0, 15.0), (50, 5.0, 22.0))  # SNI 15-2094 [2nd]: class, least mean, most CoV
+BRICK_CLASSES = (
+    (150, 15.0, 15.0),
+    (100, 10.0, 15.0),
+    (50, 5.0, 22.0),
+)  # SNI 15-2094 [2nd]: class, least mean, most CoV
 MORTAR_RANGE_OF_THREE, MORTAR_RANGE_OF_TWO = 0.087, 0.076  # ASTM C109 [2nd]
 DIAGONAL_FACTOR = 0.707  # ASTM E519 [2nd]
 CONCRETE_CHORD_STRAIN, CONCRETE_CHORD_TOP = 50e-6, 0.40  # ASTM C469 [2nd]
@@ -57,7 +61,11 @@ def unit_shape_factor(height_mm: float, width_mm: float) -> float | None:
         height: _look_up(min(width_mm, _UNIT_WIDTHS_MM[-1]), dict(zip(_UNIT_WIDTHS_MM, row, strict=False)))
         for height, row in _UNIT.items()
     }
-    return _look_up(min(height_mm, max(_UNIT)), {h: factor for h, factor in by_height.items() if factor}) if any(by_height.values()) else None
+    return (
+        _look_up(min(height_mm, max(_UNIT)), {h: factor for h, factor in by_height.items() if factor})
+        if any(by_height.values())
+        else None
+    )
 
 
 def characteristic_factor(count: int) -> float:

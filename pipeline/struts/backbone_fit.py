@@ -41,7 +41,9 @@ def fit_backbone(wall: Curve, frame: Frame) -> Fit:
         backbone[..., free] = values
         return backbone
 
-    draws = draw_parameters(lambda values: _loads(whole(values), points.x), fitted[free], points.x, points.y, points.weights)
+    draws = draw_parameters(
+        lambda values: _loads(whole(values), points.x), fitted[free], points.x, points.y, points.weights
+    )
     scale = np.tile([points.end_mm, points.peak_n], 3)
     if draws is not None:
         draws = np.maximum(whole(draws), [1e-4, 0, 1e-4, 1e-4, 1e-4, 0]) * scale
@@ -50,9 +52,13 @@ def fit_backbone(wall: Curve, frame: Frame) -> Fit:
         estimate(name, formula, backbone, draws) if not reason else Estimate(name, reason=reason)
         for name, formula, reason in _quantities(shape, fitted, frame)
     )
-    labels = {"rising": ("cracking", "end"), "softening": ("cracking", "peak", "end"), "residual": ("cracking", "peak", "residual")}[shape]
+    labels = {
+        "rising": ("cracking", "end"),
+        "softening": ("cracking", "peak", "end"),
+        "residual": ("cracking", "peak", "residual"),
+    }[shape]
     corners = tuple((float(x), float(y)) for x, y in backbone.reshape(3, 2)[: len(labels)])
-    return Fit(corners, labels, estimates, wall.end_mm)
+    return Fit(corners, labels, estimates)
 
 
 def _loads(backbone: Array, x: Array) -> Array:
@@ -79,7 +85,9 @@ def _starts(points: Points, shape: str) -> list[Array]:
     ]
     basis = np.stack([ramps[0] - ramps[1], ramps[1] - ramps[2], ramps[2]], axis=1)
     weighted = basis * points.weights
-    loads = np.linalg.solve(weighted @ basis.transpose(0, 2, 1) + 1e-9 * np.eye(3), (weighted @ points.y)[..., None])[..., 0]
+    loads = np.linalg.solve(weighted @ basis.transpose(0, 2, 1) + 1e-9 * np.eye(3), (weighted @ points.y)[..., None])[
+        ..., 0
+    ]
     crack, peak, last = crack[:, 0], peak[:, 0], last[:, 0]
     top = np.clip(loads[:, 1], _LOWER[PEAK_Y], _UPPER[PEAK_Y])
     boxes = np.column_stack([crack, (loads[:, 0] / top - crack) / (1 - crack), peak, top, last, loads[:, 2] / top])
@@ -144,7 +152,11 @@ def _quantities(shape: str, fitted: Array, frame: Frame) -> list[tuple[str, Form
         ("peak_displacement_mm", lambda b: b[PEAK_X], no_peak),
         ("peak_load_n", lambda b: b[PEAK_Y], no_peak),
         ("secant_stiffness_n_mm", secant, no_peak),
-        ("softening_stiffness_n_mm", lambda b: (b[LAST_Y] - b[PEAK_Y]) / np.maximum(b[LAST_X] - b[PEAK_X], 1e-6), no_softening),
+        (
+            "softening_stiffness_n_mm",
+            lambda b: (b[LAST_Y] - b[PEAK_Y]) / np.maximum(b[LAST_X] - b[PEAK_X], 1e-6),
+            no_softening,
+        ),
         ("residual_displacement_mm", lambda b: b[LAST_X], no_residual),
         ("residual_load_n", lambda b: b[LAST_Y], no_residual),
     ]
@@ -167,7 +179,11 @@ def _quantities(shape: str, fitted: Array, frame: Frame) -> list[tuple[str, Form
         ("width_mm", lambda b: width(secant(b)), no_peak or no_width),
         ("width_over_diagonal", lambda b: width(secant(b)) / frame.panel.diagonal_mm, no_peak or no_width),
         ("area_mm2", lambda b: width(secant(b)) * frame.panel.thickness_mm, no_peak or no_width),
-        ("strut_stress_mpa", lambda b: b[PEAK_Y] / frame.panel.strength_n(1.0, 1.0) / width(secant(b)), no_peak or no_width),
+        (
+            "strut_stress_mpa",
+            lambda b: b[PEAK_Y] / frame.panel.strength_n(1.0, 1.0) / width(secant(b)),
+            no_peak or no_width,
+        ),
         ("cracking_strain", lambda b: strain(b[CRACK_X]), no_crack or no_panel),
         ("peak_strain", lambda b: strain(b[PEAK_X]), no_peak or no_panel),
         ("residual_strain", lambda b: strain(b[LAST_X]), no_residual or no_panel),

@@ -46,7 +46,11 @@ def wall_strength_n(frame: Frame, calibration: Calibration) -> float:
     """Of the solid wall."""
     panel, (fm,) = frame.panel, frame.need("fm_mpa")
     mortar = frame.mortar_strength_mpa or calibration.usual_mortar_mpa
-    stress = calibration.coefficient * math.pow(fm, calibration.masonry_exponent) * math.pow(mortar, calibration.mortar_exponent)
+    stress = (
+        calibration.coefficient
+        * math.pow(fm, calibration.masonry_exponent)
+        * math.pow(mortar, calibration.mortar_exponent)
+    )
     return calibration.lab_factor * stress * panel.thickness_mm * panel.diagonal_mm
 
 

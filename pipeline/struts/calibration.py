@@ -90,7 +90,9 @@ def fit_coefficients(tests: Sequence[MeasuredPeak]) -> Calibration:
     mortars = np.log([test.frame.mortar_strength_mpa or np.nan for test in tests])
     known = np.isfinite(mortars)
     usual = float(np.average(mortars[known], weights=weights[known])) if known.any() else 0.0
-    strengths = np.column_stack([np.log([test.frame.need("fm_mpa")[0] for test in tests]), np.where(known, mortars, usual)])
+    strengths = np.column_stack(
+        [np.log([test.frame.need("fm_mpa")[0] for test in tests]), np.where(known, mortars, usual)]
+    )
     sections = np.array([test.frame.panel.thickness_mm * test.frame.panel.diagonal_mm for test in tests])
     # Without any mortar strength there is no term for it.
     targets = np.array([_USUAL_EXPONENT, _USUAL_EXPONENT * known.any()])
@@ -106,7 +108,15 @@ def fit_coefficients(tests: Sequence[MeasuredPeak]) -> Calibration:
     # The errors on a new series are larger than those on the fitted ones.
     scatter = math.sqrt(np.average(log_errors(values) ** 2, weights=weights) * (series + 1) / (series - 1))
     return Calibration(
-        math.exp(values[0]), float(values[1]), float(values[2]), math.exp(usual), scatter, series, len(tests), _ranges(tests), "refitted"
+        math.exp(values[0]),
+        float(values[1]),
+        float(values[2]),
+        math.exp(usual),
+        scatter,
+        series,
+        len(tests),
+        _ranges(tests),
+        "refitted",
     )
 
 
@@ -120,6 +130,8 @@ def _adjusted(tests: Sequence[MeasuredPeak]) -> Calibration:
     """A factor on the wall's term, shrunk towards 1: a quarter of the way for one test, two thirds for four large series."""
     weights, (frames, peaks) = _weights(tests), _frames_and_peaks(tests)
     walls = np.array([wall_strength_n(test.frame, SHIPPED) for test in tests])
-    best = least_squares(lambda x: _robust(np.log((frames + walls * np.exp(x)) / peaks), weights), [0.0], bounds=(-1.5, 1.5)).x[0]
+    best = least_squares(
+        lambda x: _robust(np.log((frames + walls * np.exp(x)) / peaks), weights), [0.0], bounds=(-1.5, 1.5)
+    ).x[0]
     evidence = sum(size / (size + 1) for size in Counter(test.series for test in tests).values())
     return replace(SHIPPED, basis="adjusted", lab_factor=math.exp(best * evidence / (evidence + _PRIOR_SERIES)))

@@ -48,12 +48,11 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    """`labels` name the backbone's points. `valid_to_mm` is how far along the test it was fitted."""
+    """`labels` name the backbone's points."""
 
     backbone: tuple[Point, ...]
     labels: tuple[str, ...]
     estimates: tuple[Estimate, ...]
-    valid_to_mm: float
 
 
 @dataclass(frozen=True)

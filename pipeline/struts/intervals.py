@@ -41,8 +41,10 @@ def draw_parameters(
     odds = np.exp(np.array(scores) - max(scores))
     random = np.random.default_rng(0)
     counts = random.multinomial(_DRAWS, odds / odds.sum())
-    offsets = np.vstack([
-        random.multivariate_normal(np.zeros(len(fitted)), covariance, count, check_valid="ignore")
-        for covariance, count in zip(covariances, counts, strict=True)
-    ])
+    offsets = np.vstack(
+        [
+            random.multivariate_normal(np.zeros(len(fitted)), covariance, count, check_valid="ignore")
+            for covariance, count in zip(covariances, counts, strict=True)
+        ]
+    )
     return np.asarray(fitted + offsets / np.sqrt(random.chisquare(spare, (_DRAWS, 1))))

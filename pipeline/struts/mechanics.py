@@ -27,7 +27,9 @@ def relative_stiffness_per_mm(frame: Frame) -> float:
     panel = frame.panel
     em, ec, depth, width = frame.need("em_mpa", "ec_mpa", "column_depth_mm", "column_width_mm")
     inertia = width * depth**3 / 12
-    return math.pow(em * panel.thickness_mm * math.sin(2 * panel.angle_rad) / (4 * ec * inertia * panel.height_mm), 0.25)
+    return math.pow(
+        em * panel.thickness_mm * math.sin(2 * panel.angle_rad) / (4 * ec * inertia * panel.height_mm), 0.25
+    )
 
 
 def relative_stiffness(frame: Frame) -> float:

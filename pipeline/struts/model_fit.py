@@ -50,7 +50,7 @@ def fit_model(model: str, strut: Strut, wall: Curve, frame: Frame, options: Stru
     if model == "maidiawati":
         estimates.append(_reduction_factor(strength, own.peak_n, frame, options))
     backbone = tuple((float(x * factors[0]), float(y * factors[1])) for x, y in strut.backbone)
-    return Fit(backbone, (), tuple(estimates), wall.end_mm)
+    return Fit(backbone, (), tuple(estimates))
 
 
 def _reduction_factor(strength: Estimate, published_n: float, frame: Frame, options: StrutOptions) -> Estimate:
@@ -68,7 +68,11 @@ def _reduction_factor(strength: Estimate, published_n: float, frame: Frame, opti
 
     def invert(factor: float | None) -> float | None:
         inside = factor and min(reached) <= np.log(factor) <= max(reached)
-        return float(np.exp(np.interp(np.log(factor), list(reached), list(reached.values())))) if factor and inside else None
+        return (
+            float(np.exp(np.interp(np.log(factor), list(reached), list(reached.values()))))
+            if factor and inside
+            else None
+        )
 
     value = invert(strength.value)
     if value is None:

@@ -1,3 +1,24 @@
+"""The calibrated model's coefficients, written by benchmarks/derive_calibration.py.
+
+Fitted on a model-made selection from the FRESCO database (Vanian and Rousakis 2025, MIT licence).
+"""
+
 from pipeline.struts.calibrated import Calibration
 
-SHIPPED = Calibration(0.14, 0.38, 0.23, 8.0, 0.27, 15, 52, ())
+SHIPPED = Calibration(
+    coefficient=0.1342,
+    masonry_exponent=0.3767,
+    mortar_exponent=0.2524,
+    usual_mortar_mpa=8.139,
+    scatter=0.2754,
+    series=15,
+    tests=52,
+    ranges=(
+        ("fm_mpa", 0.8, 41.4),
+        ("mortar_strength_mpa", 0.5, 25.14),
+        ("clear_height_mm", 381, 2950),
+        ("h/l", 0.4828, 1.43),
+        ("h/t", 10.67, 23.91),
+    ),
+    scatter_with_estimated_fm=0.6077,
+)

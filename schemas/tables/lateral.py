@@ -4,7 +4,9 @@ from schemas.declare import Column, Table
 from schemas.sheets import FRAMES
 
 FRAME_ID = Column("frame_id", "text", "The frame's name", required=True)
-DIRECTION = Column("direction", "text", "push (positive) or pull; the values of both are magnitudes", True, ("push", "pull"))
+DIRECTION = Column(
+    "direction", "text", "push (positive) or pull; the values of both are magnitudes", True, ("push", "pull")
+)
 DISPLACEMENT = Column("displacement_mm", "float", "Top displacement", required=True)
 _DRIFT = Column("drift_pct", "float", "Displacement over the drift height")
 _POINT = Column("point", "int", "Place along the curve, from 0 at the origin", required=True)
@@ -15,7 +17,11 @@ _PEAK = (
     Column("stiffness_kn_mm", "float", "Secant stiffness at 0.4 of the peak"),
     Column("ductility", "float", "Ultimate over yield displacement, after astm_e2126"),
     Column("ductility_is_lower_bound", "bool", "True where the load never fell to 80 % of its peak"),
-    Column("behaviour", "text", "brittle, semi-ductile or ductile: ductility below 2, up to 4, or above; at least this if that is a lower bound"),
+    Column(
+        "behaviour",
+        "text",
+        "brittle, semi-ductile or ductile: ductility below 2, up to 4, or above; at least this if that is a lower bound",
+    ),
 )
 _BILINEAR = (
     FRAME_ID,
@@ -29,77 +35,138 @@ _BILINEAR = (
     Column("ductility_is_lower_bound", "bool", "True where the load never fell to 80 % of its peak"),
 )
 
-FRAMES_AS_USED = Table("frames", "One row a frame: its row of the sheet, completed from groups, defaults and estimates", ("frame_id",), (
-    FRAME_ID,
-    Column("status", "text", "ok, excluded (by the sheet) or rejected (see problems)", True, ("ok", "excluded", "rejected")),
-    *(Column(c.name, c.type, c.description) for c in FRAMES.columns[1:] if c.name != "file"),
-    Column("estimated", "text", "The columns whose values are estimates, joined by |"),
-))
+FRAMES_AS_USED = Table(
+    "frames",
+    "One row a frame: its row of the sheet, completed from groups, defaults and estimates",
+    ("frame_id",),
+    (
+        FRAME_ID,
+        Column(
+            "status",
+            "text",
+            "ok, excluded (by the sheet) or rejected (see problems)",
+            True,
+            ("ok", "excluded", "rejected"),
+        ),
+        *(Column(c.name, c.type, c.description) for c in FRAMES.columns[1:] if c.name != "file"),
+        Column("estimated", "text", "The columns whose values are estimates, joined by |"),
+    ),
+)
 
-FRAME_MATERIALS = Table("frame_materials", "One row a material value of a frame, with where it came from", ("frame_id", "quantity"), (
-    FRAME_ID,
-    Column("quantity", "text", "The column of frames, such as fm_mpa", required=True),
-    Column("value", "float", "Its value, in the unit that the quantity's name ends in", required=True),
-    Column("origin", "text", "typed, group or estimate", True, ("typed", "group", "estimate")),
-    Column("source", "text", "The group, or the estimate's formula"),
-))
+FRAME_MATERIALS = Table(
+    "frame_materials",
+    "One row a material value of a frame, with where it came from",
+    ("frame_id", "quantity"),
+    (
+        FRAME_ID,
+        Column("quantity", "text", "The column of frames, such as fm_mpa", required=True),
+        Column("value", "float", "Its value, in the unit that the quantity's name ends in", required=True),
+        Column("origin", "text", "typed, group or estimate", True, ("typed", "group", "estimate")),
+        Column("source", "text", "The group, or the estimate's formula"),
+    ),
+)
 
-FRAME_RESULTS = Table("frame_results", "One row a lateral test and direction", ("frame_id", "direction"), (
-    FRAME_ID,
-    DIRECTION,
-    *_PEAK,
-    Column("method", "text", "record, envelope (ready-made) or typed (a published peak)", required=True),
-    Column("load_channel", "text", "The channel used as the load"),
-    Column("displacement_channel", "text", "The channels used as the displacement"),
-    Column("load_zero_kn", "float", "Offset taken from the logged load"),
-    Column("displacement_zero_mm", "float", "Offset taken from the logged displacement"),
-    Column("smoothing_samples", "int", "Width of the moving average against noise; 1 is none"),
-    Column("reversals", "int", "Turning points in the record"),
-))
+FRAME_RESULTS = Table(
+    "frame_results",
+    "One row a lateral test and direction",
+    ("frame_id", "direction"),
+    (
+        FRAME_ID,
+        DIRECTION,
+        *_PEAK,
+        Column("method", "text", "record, envelope (ready-made) or typed (a published peak)", required=True),
+        Column("load_channel", "text", "The channel used as the load"),
+        Column("displacement_channel", "text", "The channels used as the displacement"),
+        Column("load_zero_kn", "float", "Offset taken from the logged load"),
+        Column("displacement_zero_mm", "float", "Offset taken from the logged displacement"),
+        Column("smoothing_samples", "int", "Width of the moving average against noise; 1 is none"),
+        Column("reversals", "int", "Turning points in the record"),
+    ),
+)
 
-ENVELOPES = Table("envelopes", "One row a point of a test's envelope", (), (
-    FRAME_ID, DIRECTION, _POINT, DISPLACEMENT, _DRIFT, Column("load_kn", "float", "Lateral load", required=True),
-))
+ENVELOPES = Table(
+    "envelopes",
+    "One row a point of a test's envelope",
+    (),
+    (
+        FRAME_ID,
+        DIRECTION,
+        _POINT,
+        DISPLACEMENT,
+        _DRIFT,
+        Column("load_kn", "float", "Lateral load", required=True),
+    ),
+)
 
-IDEALISATIONS = Table("idealisations", "One row a bilinear idealisation of a test", ("frame_id", "direction", "method"), _BILINEAR)
+IDEALISATIONS = Table(
+    "idealisations", "One row a bilinear idealisation of a test", ("frame_id", "direction", "method"), _BILINEAR
+)
 
-CYCLES = Table("cycles", "One row a cycle, both directions together", ("frame_id", "cycle"), (
-    FRAME_ID,
-    Column("cycle", "int", "Its place in the test, from 1", required=True),
-    Column("repeat", "int", "Its place among the cycles of one amplitude, from 1"),
-    Column("amplitude_mm", "float", "Mean of the two amplitudes; the larger where the cycle only unloads"),
-    Column("push_amplitude_mm", "float", "Farthest displacement in push"),
-    Column("pull_amplitude_mm", "float", "Farthest displacement in pull"),
-    Column("peak_load_kn", "float", "The larger of the two peaks"),
-    Column("push_peak_kn", "float", "Highest load in push"),
-    Column("pull_peak_kn", "float", "Highest load in pull"),
-    Column("secant_stiffness_kn_mm", "float", "Slope from one reversal to the other"),
-    Column("dissipated_energy_kn_mm", "float", "Area of the loop; 1 kN mm is 1 J"),
-    Column("equivalent_damping_pct", "float", "That energy over π times the sum of load times displacement at both reversals"),
-    Column("strength_loss_pct", "float", "Loss of the two peaks against the first cycle of this amplitude"),
-))
+CYCLES = Table(
+    "cycles",
+    "One row a cycle, both directions together",
+    ("frame_id", "cycle"),
+    (
+        FRAME_ID,
+        Column("cycle", "int", "Its place in the test, from 1", required=True),
+        Column("repeat", "int", "Its place among the cycles of one amplitude, from 1"),
+        Column("amplitude_mm", "float", "Mean of the two amplitudes; the larger where the cycle only unloads"),
+        Column("push_amplitude_mm", "float", "Farthest displacement in push"),
+        Column("pull_amplitude_mm", "float", "Farthest displacement in pull"),
+        Column("peak_load_kn", "float", "The larger of the two peaks"),
+        Column("push_peak_kn", "float", "Highest load in push"),
+        Column("pull_peak_kn", "float", "Highest load in pull"),
+        Column("secant_stiffness_kn_mm", "float", "Slope from one reversal to the other"),
+        Column("dissipated_energy_kn_mm", "float", "Area of the loop; 1 kN mm is 1 J"),
+        Column(
+            "equivalent_damping_pct",
+            "float",
+            "That energy over π times the sum of load times displacement at both reversals",
+        ),
+        Column("strength_loss_pct", "float", "Loss of the two peaks against the first cycle of this amplitude"),
+    ),
+)
 
-WALL_CURVES = Table("wall_curves", "One row a point of a wall-alone curve: infilled less bare frame at equal drift", (), (
-    FRAME_ID,
-    DIRECTION,
-    _POINT,
-    _DRIFT,
-    DISPLACEMENT,
-    Column("infilled_kn", "float", "The infilled frame's envelope", required=True),
-    Column("bare_kn", "float", "The bare frame's envelope; the mean of several", required=True),
-    Column("wall_kn", "float", "Their difference, which may be negative", required=True),
-    Column("wall_low_kn", "float", "The difference from the strongest bare frame"),
-    Column("wall_high_kn", "float", "The difference from the weakest bare frame"),
-))
+WALL_CURVES = Table(
+    "wall_curves",
+    "One row a point of a wall-alone curve: infilled less bare frame at equal drift",
+    (),
+    (
+        FRAME_ID,
+        DIRECTION,
+        _POINT,
+        _DRIFT,
+        DISPLACEMENT,
+        Column("infilled_kn", "float", "The infilled frame's envelope", required=True),
+        Column("bare_kn", "float", "The bare frame's envelope; the mean of several", required=True),
+        Column("wall_kn", "float", "Their difference, which may be negative", required=True),
+        Column("wall_low_kn", "float", "The difference from the strongest bare frame"),
+        Column("wall_high_kn", "float", "The difference from the weakest bare frame"),
+    ),
+)
 
-WALL_RESULTS = Table("wall_results", "One row a wall-alone curve", ("frame_id", "direction"), (
-    FRAME_ID,
-    DIRECTION,
-    *_PEAK,
-    Column("strength_ratio", "float", "The infilled frame's peak over the bare frame's"),
-    Column("stiffness_ratio", "float", "The infilled frame's stiffness over the bare frame's"),
-    Column("ductility_ratio", "float", "The infilled frame's ductility over the bare frame's; either may be a lower bound"),
-    Column("bare_frame_id", "text", "The bare frames that were subtracted, joined by |"),
-))
+WALL_RESULTS = Table(
+    "wall_results",
+    "One row a wall-alone curve",
+    ("frame_id", "direction"),
+    (
+        FRAME_ID,
+        DIRECTION,
+        *_PEAK,
+        Column("strength_ratio", "float", "The infilled frame's peak over the bare frame's"),
+        Column("stiffness_ratio", "float", "The infilled frame's stiffness over the bare frame's"),
+        Column(
+            "ductility_ratio",
+            "float",
+            "The infilled frame's ductility over the bare frame's; either may be a lower bound",
+        ),
+        Column("bare_frame_id", "text", "The bare frames that were subtracted, joined by |"),
+    ),
+)
 
-WALL_IDEALISATIONS = Table("wall_idealisations", "One row a bilinear idealisation of a wall-alone curve", ("frame_id", "direction", "method"), _BILINEAR)
+WALL_IDEALISATIONS = Table(
+    "wall_idealisations",
+    "One row a bilinear idealisation of a wall-alone curve",
+    ("frame_id", "direction", "method"),
+    _BILINEAR,
+)

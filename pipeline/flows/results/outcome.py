@@ -1,22 +1,33 @@
 """What one computation hands to the store."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-import numpy as np
-from numpy.typing import NDArray
-
+from pipeline.curves.arrays import Array
 from pipeline.notes import Note
 from schemas.declare import Row
 
 
 @dataclass
 class Outcome:
-    """Rows by table name (a column left out is NULL), and what to tell the user about the sheet row they came from.
-
-    `samples` is the record at full rate as it was analysed (zeroed, with loading positive), under those of the names
-    `time_s`, `load_kn`, `displacement_mm`, `stress_mpa` and `strain` that apply.
-    """
+    """Rows by table name; a column left out is empty. `samples` are columns of the samples table."""
 
     tables: dict[str, list[Row]] = field(default_factory=dict)
-    notes: list[Note] = field(default_factory=list)
-    samples: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    samples: dict[str, Array] = field(default_factory=dict)
+
+    def add(self, table: str, *rows: Row) -> None:
+        self.tables.setdefault(table, []).extend(rows)
+
+    def tell(self, notes: Iterable[Note], file: str | None = None) -> "Outcome":
+        """Without a file, a note is about the result's sheet row, wherever that row moves."""
+        for note in dict.fromkeys(notes):
+            self.add("problems", {**vars(note), "file": file})
+        return self
+
+
+def kilo(value: float | None) -> float | None:
+    return None if value is None else value / 1e3
+
+
+def percent(share: float | None) -> float | None:
+    return None if share is None else 100 * share

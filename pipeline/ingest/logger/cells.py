@@ -9,7 +9,9 @@ from pipeline.ingest.numbers import readings
 NUMBER, CLOCK, MISSING, TEXT = "n", "c", "-", "t"
 SPACES = " "
 
-_CLOCK = re.compile(r"[^=]{0,24}\d:\d\d(:\d\d)?([.,:]\d+)?\s*([aApP][mM]|Z|[-+]\d\d:?\d\d)?|\d{1,4}([-/.])\d\d?\4\d{2,4}")
+_CLOCK = re.compile(
+    r"[^=]{0,24}\d:\d\d(:\d\d)?([.,:]\d+)?\s*([aApP][mM]|Z|[-+]\d\d:?\d\d)?|\d{1,4}([-/.])\d\d?\4\d{2,4}"
+)
 _MISSING = re.compile(
     r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|over|overflow|under|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)|n/?a|null|none|err(or)?"
     r"|burn ?out|open|off|#.*[!?A]",

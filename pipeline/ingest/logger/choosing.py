@@ -121,7 +121,9 @@ def _only(record: Record, found: list[Channel], role: str, quantity: str) -> Cha
         )
     unit = _EXAMPLE_UNIT[quantity]
     if all(re.fullmatch(r"column \d+|time", channel.name) and not channel.label for channel in record.channels):
-        mend = 'The columns have no names: in campaign.toml, under [logger], add columns = ["time (s)", "load (kN)", ...].'
+        mend = (
+            'The columns have no names: in campaign.toml, under [logger], add columns = ["time (s)", "load (kN)", ...].'
+        )
     else:
         mend = f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is).'
     raise Refusal(f"no_{role}", f"No channel measures the {role} in a known unit: {listed(record.channels)}. {mend}")

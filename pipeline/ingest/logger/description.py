@@ -35,7 +35,9 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
         if form == "TDMS" and refusal.note.code == "missing_unit" and len(unitless) == 1 and not unitless[0].unit:
             # A TDMS file cannot be opened in an editor, so its owner needs the bare figure to tell the unit.
             load, why = unitless[0], "of its name alone"
-            message = "The peak shown is the bare logged number: it is kN only if the channel is. A run refuses the file."
+            message = (
+                "The peak shown is the bare logged number: it is kN only if the channel is. A run refuses the file."
+            )
             notes.append(Note("warning", "unit_unconfirmed", message))
     peak = _extreme(np.fmax, np.abs(without_sentinels(load).values)) if load else None
     return {

@@ -31,7 +31,9 @@ def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFi
     tables = [apply_rules(table, settings.rules) for table in tables]
     records = _choose_records(tables)
     left_out = [table for table in tables if table not in records]
-    findings += [f"The {table.rows} row(s) at {table.place} are results or settings, not samples." for table in left_out[:8]]
+    findings += [
+        f"The {table.rows} row(s) at {table.place} are results or settings, not samples." for table in left_out[:8]
+    ]
     return LoggerFile(form, tuple(_flag_summary(record) for record in records), tuple(findings))
 
 

@@ -123,7 +123,9 @@ def _gauge_kind(
 
 def _time(record: Record, valid: slice | np.ndarray, notes: list[Note]) -> Array | None:
     # Dates in days and timestamps are coarser than a channel of seconds.
-    clocks = sorted(record.of("time"), key=lambda c: (c.unit.factor > 60, c.unit.symbol == "timestamp") if c.unit else ())
+    clocks = sorted(
+        record.of("time"), key=lambda c: (c.unit.factor > 60, c.unit.symbol == "timestamp") if c.unit else ()
+    )
     if not clocks or not clocks[0].unit:
         return None
     seconds = clocks[0].values[valid] * clocks[0].unit.factor

@@ -56,7 +56,9 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
 def _header(block: Block, columns: tuple[str, ...], previous: _Run | None) -> Header | None:
     header = find_header(block)
     needed = max(block.numeric) + 1
-    usable = header and len(header.headings) >= needed and any(h.unit or words.has_role(h.name) for h in header.headings)
+    usable = (
+        header and len(header.headings) >= needed and any(h.unit or words.has_role(h.name) for h in header.headings)
+    )
     if usable:
         return header
     if needed <= len(columns) <= max(needed, block.width):
@@ -87,7 +89,9 @@ def _record(block: Block, header: Header | None) -> Record:
         if (seconds := timestamps.seconds(stamps)) is not None:
             name = named[index].name if index in named else ""
             channels[index] = Channel(name or "time", Unit("timestamp", "time"), seconds)
-    place = f"line {block.first_line}" + (f" (names on line {header.line})" if header and header.line < block.first_line else "")
+    place = f"line {block.first_line}" + (
+        f" (names on line {header.line})" if header and header.line < block.first_line else ""
+    )
     return Record(tuple(channels[index] for index in sorted(channels)), place, tuple(notes))
 
 

@@ -56,7 +56,9 @@ def _specimen_conflict(row: Row) -> str | None:
     if row["cast_date"] and row["test_date"] and row["test_date"] < row["cast_date"]:
         return f"test_date {row['test_date']} is before cast_date {row['cast_date']}. Check the day and the month."
     if row["material"] and row["test"] and (row["material"] == "steel") != (row["test"] == "tension"):
-        return f"A {row['test']} test of {row['material']} cannot be reduced: tension is for steel, and steel for tension."
+        return (
+            f"A {row['test']} test of {row['material']} cannot be reduced: tension is for steel, and steel for tension."
+        )
     return None
 
 
@@ -79,7 +81,11 @@ def _frame_conflicts(row: Row) -> Iterator[str]:
     ):
         if row[part] and row[whole] and row[part] > row[whole]:
             yield f"{part} is {row[part]:g}, more than {whole}, {row[whole]:g}. Check both."
-    if row["drift_height_mm"] and row["clear_height_mm"] and not 0.3 < row["drift_height_mm"] / row["clear_height_mm"] < 3:
+    if (
+        row["drift_height_mm"]
+        and row["clear_height_mm"]
+        and not 0.3 < row["drift_height_mm"] / row["clear_height_mm"] < 3
+    ):
         yield f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. Check their units."
     if row["bare_frame_id"] and row["kind"] in ("bare", "wall"):
         yield f"bare_frame_id is {row['bare_frame_id']}, but only an infilled frame has a bare reference. Check kind."

@@ -9,7 +9,20 @@ from pipeline.ingest.vocabulary import fold
 _MONTHS = {
     name: number
     for number, names in enumerate(
-        ("jan", "feb peb", "mar", "apr", "may mei", "jun", "jul", "aug agu agt ags", "sep", "oct okt", "nov nop", "dec des"),
+        (
+            "jan",
+            "feb peb",
+            "mar",
+            "apr",
+            "may mei",
+            "jun",
+            "jul",
+            "aug agu agt ags",
+            "sep",
+            "oct okt",
+            "nov nop",
+            "dec des",
+        ),
         start=1,
     )
     for name in names.split()

@@ -58,7 +58,9 @@ def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]
                 break
     except csv.Error as error:
         if most is None:
-            raise Refusal("bad_sheet", f"The row cannot be read ({error}). Check its quotation marks.", start) from error
+            raise Refusal(
+                "bad_sheet", f"The row cannot be read ({error}). Check its quotation marks.", start
+            ) from error
     return lines
 
 
@@ -90,7 +92,9 @@ def _grid(lines: list[Line], sheet: Sheet, separator: str | None, other_tabs: tu
     rows = [(number, [cell.strip() if isinstance(cell, str) else cell for cell in cells]) for number, cells in lines]
     rows = [row for row in rows[index + 1 :] if any(cell != "" for cell in row[1]) and row[1] != rows[index][1]]
     units = [str(cell) for cell in rows[0][1]] if rows else []
-    if not any(map(parse_unit, units)) or not all(parse_unit(cell) or cell in ("", "-", "(-)", "[-]") for cell in units):
+    if not any(map(parse_unit, units)) or not all(
+        parse_unit(cell) or cell in ("", "-", "(-)", "[-]") for cell in units
+    ):
         units = []
     return Grid(line, [str(cell).strip() for cell in headings], units, rows[bool(units) :], separator, other_tabs)
 

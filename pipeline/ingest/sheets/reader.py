@@ -51,7 +51,10 @@ def read_sheet(data: bytes, sheet: Sheet) -> SheetContent:
     # A signature or a mean under the table is no test.
     required = [column.name for column in sheet.columns if column.required]
     remarks = {row.line for row, (_, cells) in zip(rows, grid.rows, strict=True) if _is_remark(row, cells, required)}
-    notes += [Note("warning", "row_skipped", f"The row has no {required[1]}, and was taken for a remark.", n) for n in sorted(remarks)]
+    notes += [
+        Note("warning", "row_skipped", f"The row has no {required[1]}, and was taken for a remark.", n)
+        for n in sorted(remarks)
+    ]
     rows = [row for row in rows if row.line not in remarks]
     _validate(rows, sheet, headings)
     return SheetContent(_distinct(rows, sheet, notes), notes)
@@ -61,7 +64,11 @@ def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]
     headings: dict[int, Heading] = {}
     line = grid.heading_line
     notes = [
-        Note("error", "tab_not_read", f"The tab {tab} also holds {sheet.name}, and was not read. Move its rows to the first.")
+        Note(
+            "error",
+            "tab_not_read",
+            f"The tab {tab} also holds {sheet.name}, and was not read. Move its rows to the first.",
+        )
         for tab in grid.other_tabs
     ]
     for index, text in enumerate(grid.headings):
@@ -69,13 +76,19 @@ def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]
         heading = read_heading(text, sheet, "".join(grid.units[index : index + 1]))
         if heading and (used or heading.column.required):
             if twin := next((h for h in headings.values() if h.column is heading.column), None):
-                message = f"The columns {twin.written} and {text} both mean {heading.column.name}. Rename or remove one."
+                message = (
+                    f"The columns {twin.written} and {text} both mean {heading.column.name}. Rename or remove one."
+                )
                 raise Refusal("duplicate_column", message, line)
             headings[index] = heading
         elif used and text and (meant := suggest(text, sheet)):
-            notes.append(Note("error", "misspelt_column", f"The column {text} was not read. Did you mean {meant.name}?", line))
+            notes.append(
+                Note("error", "misspelt_column", f"The column {text} was not read. Did you mean {meant.name}?", line)
+            )
         elif used and text.lower().strip(".") not in ("no", "nomor", "#"):
-            notes.append(Note("info", "unknown_column", f"The column {text or index + 1} is not one that is read.", line))
+            notes.append(
+                Note("info", "unknown_column", f"The column {text or index + 1} is not one that is read.", line)
+            )
     present = [heading.column for heading in headings.values()]
     if missing := [column.name for column in sheet.columns if column.required and column not in present]:
         hints = " ".join(note.message for note in notes if note.code == "misspelt_column")
@@ -161,7 +174,9 @@ def _distinct(rows: list[SheetRow], sheet: Sheet, notes: list[Note]) -> list[She
         if len(same) > 1:
             lines = ", ".join(str(row.line) for row in same)
             for row in same:
-                row.notes.append(Note("error", "duplicate_id", f"{sheet.id} {name} is on lines {lines}. Give each its own."))
+                row.notes.append(
+                    Note("error", "duplicate_id", f"{sheet.id} {name} is on lines {lines}. Give each its own.")
+                )
             dropped += same[1:]
     notes += [replace(note, line=row.line) for row in dropped for note in row.notes]
     return [same[0] for same in by_id.values()]

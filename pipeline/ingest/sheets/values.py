@@ -74,9 +74,13 @@ def _number(cell: Any, heading: Heading, decimal: str | None) -> float | int:
             cell, factor = written[1], conversion(unit, heading.column)
         cell = _parse(cell, decimal)
     if isinstance(cell, bool) or not isinstance(cell, int | float):
-        raise Refusal("not_a_number", f"is {cell}, which is no number. Format the column as numbers, and type it again.")
+        raise Refusal(
+            "not_a_number", f"is {cell}, which is no number. Format the column as numbers, and type it again."
+        )
     if factor is None:
-        raise Refusal("missing_unit", f"is {cell:g} in no fitting unit. Put the unit in the heading, as in {heading.column.name}.")
+        raise Refusal(
+            "missing_unit", f"is {cell:g} in no fitting unit. Put the unit in the heading, as in {heading.column.name}."
+        )
     if heading.column.type == "int":
         if abs(cell) > 1e9 or cell != int(cell):
             raise Refusal("not_a_number", f"is {cell:g}, which is no whole number in range.")

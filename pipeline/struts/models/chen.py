@@ -24,7 +24,12 @@ def strut(frame: Frame, options: StrutOptions) -> Strut:
     )
     area = panel.diagonal_mm * panel.thickness_mm / (flexibility * panel.cos**2)
     steps = [
-        Step("λ", f"({options.chen_lambda_constant:.4g} + 1.5ν) l/h + (2 + 1.75ν) h/l + (2 + 1.5ν)(h/l)³, ν = 0.15", flexibility, ""),
+        Step(
+            "λ",
+            f"({options.chen_lambda_constant:.4g} + 1.5ν) l/h + (2 + 1.75ν) h/l + (2 + 1.5ν)(h/l)³, ν = 0.15",
+            flexibility,
+            "",
+        ),
         Step("d", "√(h² + l²)", panel.diagonal_mm, "mm"),
         Step("θ", "atan(h / l)", math.degrees(panel.angle_rad), "°"),
         Step("A", "d t / (λ cos²θ)", area, "mm²"),

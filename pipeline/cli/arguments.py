@@ -1,0 +1,113 @@
+"""Every command and its options."""
+
+import argparse
+import math
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from pipeline.version import __version__
+
+Parser = argparse.ArgumentParser
+
+
+def positive(text: str) -> float:
+    value = not_negative(text)
+    if not value:
+        raise argparse.ArgumentTypeError("it must be above 0")
+    return value
+
+
+def not_negative(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text} is no number with a decimal point") from None
+    if not 0 <= value < math.inf:
+        raise argparse.ArgumentTypeError(f"{text} is negative or not finite")
+    return value
+
+
+def _out(parser: Parser) -> None:
+    parser.add_argument(
+        "--out", type=Path, default=Path("outputs"), metavar="DIR", help="the store's folder (default: outputs)"
+    )
+
+
+def _format(parser: Parser) -> None:
+    parser.add_argument("--format", choices=("table", "csv", "json"), default="table", help="default: table")
+
+
+def _raw(parser: Parser) -> None:
+    parser.add_argument(
+        "raw",
+        type=Path,
+        nargs="?",
+        default=Path("raw_data"),
+        metavar="RAW",
+        help="one folder a campaign, or one campaign (default: raw_data)",
+    )
+
+
+def _running(parser: Parser) -> None:
+    parser.add_argument("--no-reports", dest="reports", action="store_false", help="skip the pages")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    parser.add_argument(
+        "--workers",
+        type=lambda text: math.ceil(positive(text)),
+        default=min(cores, 8),
+        metavar="N",
+        help="processes for a large run (default: the cores, up to 8)",
+    )
+    parser.add_argument(
+        "--dask", metavar="ADDRESS", help="compute on this Dask cluster, which must see the store's folder"
+    )
+    parser.add_argument(
+        "--wait",
+        type=not_negative,
+        default=30.0,
+        metavar="SECONDS",
+        help="how long to wait for a busy store (default: 30)",
+    )
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="strutlab",
+        description="From a structural lab's logger files to strengths, wall-alone curves and calibrated infill struts.",
+        epilog="To begin: strutlab init demo --example, then strutlab run demo. "
+        "Exit 0: done. Exit 1: some input was rejected, and the rest processed. Exit 2: could not run.",
+    )
+    parser.add_argument("--version", action="version", version=f"strutlab {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: str, purpose: str, *shared: Callable[[Parser], None]) -> Parser:
+        # No abbreviations: a script that used one would break with the next new option.
+        own = commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+        )
+        own.set_defaults(handler=handler)
+        for add in shared:
+            add(own)
+        return own
+
+    init = command("init", "init:init", "start a campaign's folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--example", action="store_true", help="fill it with the synthetic example")
+    init.add_argument(
+        "--language", choices=("en", "id"), default="en", help="of the sheets and the report (default: en)"
+    )
+    inspect = command("inspect", "inspect:inspect", "show how a logger file is understood", _format)
+    inspect.add_argument("file", type=Path, metavar="FILE")
+    command("check", "run:check", "find the faults in the inbox, and store nothing", _raw, _format)
+    run = command("run", "run:run", "process what is new in the inbox", _raw, _out, _running)
+    run.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
+    command("status", "status:status", "show the last runs, and what needs a person", _out, _format)
+    sql = command("sql", "sql:sql", "query the store; without a query, list its views", _out, _format)
+    sql.add_argument("query", nargs="?", metavar="QUERY")
+    predict = command(
+        "predict", "predict:predict", "give each model's strut and peak load for untested frames", _out, _format
+    )
+    predict.add_argument("sheet", type=Path, metavar="SHEET", help="a frames sheet")
+    command("rebuild", "run:rebuild", "compute all results again from the archive alone", _out, _running)
+    return parser

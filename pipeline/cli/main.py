@@ -1,0 +1,44 @@
+"""The entry point: arguments in, an exit code out, and never a traceback for a user's mistake."""
+
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from pipeline.cli.arguments import build_parser
+from pipeline.notes import StrutlabError
+
+COULD_NOT_RUN = 2
+
+
+def _interrupt(*_: object) -> NoReturn:
+    raise KeyboardInterrupt
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would write a redirected stream in its code page, which lacks most channel names.
+            stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+    options = build_parser().parse_args(arguments)
+    signal.signal(signal.SIGTERM, _interrupt)
+    # Each command's module is imported only now, so that none pays for another's libraries.
+    module, _, function = options.handler.partition(":")
+    try:
+        return int(getattr(importlib.import_module(f"pipeline.cli.{module}"), function)(options) or 0)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except StrutlabError as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{error.filename or 'A file'} could not be used: {error.strerror or error}. Check the path, the permissions and the free space."
+    except MemoryError:
+        message = "There is not enough memory. The store is as it was."
+    except KeyboardInterrupt:
+        message = "Stopped. The store holds the last complete run."
+    print(f"strutlab: {message}", file=sys.stderr)
+    return COULD_NOT_RUN

@@ -1,0 +1,61 @@
+"""Whether a run has anything to do. Imports nothing heavy: most scheduled runs end here."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pipeline.flows.inbox import Listing, scan
+from pipeline.notes import StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.manifest import manifest_path, manifest_paths
+from pipeline.store.reading import WAIT_S, read_database
+from pipeline.version import program_version
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """`raw` is None for a rebuild. A file younger than `settle_s` waits for the next run."""
+
+    raw: Path | None
+    store: Store
+    reports: bool = True
+    settle_s: float = 0.0
+    wait_s: float = WAIT_S
+    workers: int = 1
+    dask: str | None = None
+    check_only: bool = False
+
+
+@dataclass
+class Due:
+    """`changed` are in the inbox; `archived` are the manifests of other campaigns whose results are out of date."""
+
+    changed: list[Listing] = field(default_factory=list)
+    archived: list[Path] = field(default_factory=list)
+    in_inbox: list[str] = field(default_factory=list)
+    loose_files: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.changed or self.archived)
+
+
+def find_due(options: RunOptions) -> Due:
+    store = options.store
+    if options.raw is None:
+        if not (archived := manifest_paths(store)):
+            raise StrutlabError(f"There is no archive in {store.root}. Give the store's folder with --out.")
+        return Due(archived=archived)
+    known = {}
+    if store.database.exists():
+        with read_database(store, options.wait_s) as database:
+            known = {row["campaign"]: row for row in database.rows("FROM internal.inbox")}
+    listings, loose = scan(options.raw, store.root, {row["folder"] for row in known.values()})
+    current = {name: row["listing"] for name, row in known.items() if row["program_version"] == program_version()}
+    changed = [listing for listing in listings if current.get(listing.campaign) != listing.digest]
+    settled = {manifest_path(store, name) for name in (*current, *(listing.campaign for listing in changed))}
+    archived = [path for path in manifest_paths(store) if path not in settled]
+    if not (listings or known or archived):
+        raise StrutlabError(
+            f"There is no campaign in {options.raw}. A campaign is a folder with a specimens or frames sheet: "
+            f"make one with strutlab init {options.raw / 'my-campaign'}"
+        )
+    return Due(changed, archived, [listing.campaign for listing in listings], loose)

@@ -1,0 +1,94 @@
+"""What lies in the inbox, from names and stamps alone."""
+
+import hashlib
+import os
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from pipeline.notes import StrutlabError
+from schemas.sheets import SHEETS, Sheet
+
+SETTINGS_FILE = "campaign.toml"
+_LITTER = re.compile(
+    r"[.~].*|.*(~|\.tmp|\.bak|\.part|\.crdownload|\.lnk|\.tdms_index)|thumbs\.db|desktop\.ini|__macosx|\$recycle\.bin"
+    r"|system volume information",
+    re.IGNORECASE | re.DOTALL,
+)
+_SHEET_ENDING = r"\.(csv|xlsx|xlsm|xls|ods|tsv|txt)"
+
+
+@dataclass
+class Listing:
+    """One campaign's folder: each file's stamp by its path within it. `closed` are subfolders that cannot be listed."""
+
+    campaign: str
+    folder: Path
+    stamps: dict[str, str] = field(default_factory=dict)
+    closed: list[str] = field(default_factory=list)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(ascii((str(self.folder), sorted(self.stamps.items()), self.closed)).encode()).hexdigest()
+
+
+def stamp(status: os.stat_result) -> str:
+    # The change time catches a replacement that kept the size and the date.
+    return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns if os.name != 'nt' else 0}"
+
+
+def is_sheet(file: str, sheet: Sheet) -> bool:
+    names = f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}"
+    return re.fullmatch(f"({names}){_SHEET_ENDING}", file, re.IGNORECASE) is not None
+
+
+def is_campaign_file(file: str) -> bool:
+    return file.lower() == SETTINGS_FILE or any(is_sheet(file, sheet) for sheet in SHEETS)
+
+
+def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list[Listing], list[str]]:
+    """The campaigns in `raw`, or `raw` as one, and the files that lie in no campaign."""
+    raw, outputs = raw.resolve(), outputs.resolve()
+    try:
+        entries = sorted(
+            (entry for entry in os.scandir(raw) if not _LITTER.fullmatch(entry.name)), key=lambda e: e.name
+        )
+    except OSError as error:
+        raise StrutlabError(
+            f"The inbox {raw} cannot be read ({error.strerror}). Check the path, and the connection if it is on the "
+            "network. To start one: strutlab init raw_data/my-campaign"
+        ) from error
+    if raw == outputs:
+        raise StrutlabError(f"{raw} cannot be both the inbox and the store. Give another folder with --out.")
+    if str(raw) in known_folders or any(is_campaign_file(entry.name) for entry in entries):
+        return [_list(Listing(_printable(raw.name), raw), outputs)], []
+    folders = [entry for entry in entries if entry.is_dir() and Path(entry.path) != outputs]
+    listings = [_list(Listing(_printable(entry.name), Path(entry.path).resolve()), outputs) for entry in folders]
+    loose = [
+        _printable(entry.name) for entry in entries if entry.is_file() and not entry.name.lower().startswith("readme")
+    ]
+    return [
+        listing for listing in listings if listing.stamps or listing.closed or str(listing.folder) in known_folders
+    ], loose
+
+
+def _printable(name: str) -> str:
+    return name.encode(errors="replace").decode()
+
+
+def _list(listing: Listing, outputs: Path, within: str = "") -> Listing:
+    try:
+        for entry in os.scandir(listing.folder / within):
+            if _LITTER.fullmatch(entry.name) or (not entry.name.isascii() and _printable(entry.name) != entry.name):
+                continue
+            if entry.is_symlink() and not Path(entry.path).resolve().is_relative_to(listing.folder):
+                continue
+            if entry.is_file():
+                listing.stamps[within + entry.name] = stamp(entry.stat())
+            elif entry.is_dir(follow_symlinks=False) and Path(entry.path) != outputs:
+                _list(listing, outputs, f"{within}{entry.name}/")
+    except OSError:
+        listing.closed.append(within or ".")
+    return listing

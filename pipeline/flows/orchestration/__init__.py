@@ -1,0 +1,1 @@
+"""The Prefect layer: its server, the flow, and the schedule."""

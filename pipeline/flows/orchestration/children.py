@@ -1,0 +1,45 @@
+"""Child processes that cannot outlive this one: each ends when the pipe to its standard input closes."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+_GRACE_S = 10
+
+
+@contextmanager
+def child(module: str, *arguments: str, **options: Any) -> Iterator["subprocess.Popen[bytes]"]:
+    # In a group of its own, so that Ctrl-C reaches only the parent, which then stops its children in order.
+    apart: dict[str, Any] = {"start_new_session": True}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", module, *arguments], stdin=subprocess.PIPE, **apart, **options
+    )
+    try:
+        yield process
+    finally:
+        if process.stdin:
+            process.stdin.close()
+        try:
+            process.wait(_GRACE_S)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+def end_with_parent(wind_down: Callable[[], None] | None = None) -> None:
+    """In the child. `wind_down` gets a few seconds to end the process in good order."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        if wind_down:
+            wind_down()
+            threading.Event().wait(_GRACE_S / 2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

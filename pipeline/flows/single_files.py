@@ -1,0 +1,33 @@
+"""Reading one file outside a run, with the settings of the campaign that it lies in."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pipeline.flows.inbox import SETTINGS_FILE
+from pipeline.flows.settings import Settings, read_settings
+from pipeline.ingest import limits
+from pipeline.notes import Refusal, StrutlabError
+
+_LEVELS_UP = 3
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[bytes]:
+    """The file's bytes. A refusal within the block is given the file's name and line."""
+    try:
+        limits.check_size(path.stat().st_size)
+        if not path.is_file():
+            raise StrutlabError(f"{path} is not a file.")
+        yield path.read_bytes()
+    except Refusal as refusal:
+        line = f", line {refusal.note.line}" if refusal.note.line else ""
+        raise StrutlabError(f"{path}{line}: {refusal}") from refusal
+
+
+def settings_near(path: Path) -> Settings:
+    for folder in path.resolve().parents[:_LEVELS_UP]:
+        if (folder / SETTINGS_FILE).is_file():
+            with reading(folder / SETTINGS_FILE) as data:
+                return read_settings(data)
+    return Settings()

@@ -1,0 +1,139 @@
+"""The steps of a run, in order. Prefect and --direct both come through here."""
+
+from itertools import chain
+from pathlib import Path
+
+from pipeline.flows import campaign_jobs, history_jobs, intake
+from pipeline.flows.batches import Runner
+from pipeline.flows.campaign import Campaign
+from pipeline.flows.due import Due, RunOptions
+from pipeline.flows.inbox import Listing
+from pipeline.flows.jobs import Updater
+from pipeline.notes import Note
+from pipeline.store import inbox_state
+from pipeline.store.archive import Archive
+from pipeline.store.ledger import Ledger
+from pipeline.store.manifest import Manifest, load_manifest, manifest_path, save_manifest
+from pipeline.store.samples import unused_samples
+from pipeline.store.writing import next_database, utc_now
+
+
+def process(options: RunOptions, due: Due, runner: Runner) -> None:
+    """For the store's sole writer."""
+    with next_database(options.store, options.wait_s) as database:
+        run = _Run(options, due, runner, Ledger(database, "run" if options.raw else "rebuild", utc_now()))
+        try:
+            runner.step("Archive new files", run.archive_files)
+            runner.step("Read and validate the sheets", run.read_sheets)
+            runner.step("Reduce material tests", run.reduce_materials)
+            runner.step("Reduce lateral tests", run.reduce_frames)
+            runner.step("Subtract bare frames", run.subtract_bare_frames)
+            if not options.check_only:
+                runner.step("Fit and calibrate struts", run.calibrate_struts)
+            runner.step("Store the results", run.record)
+        finally:
+            runner.close()
+        unused = unused_samples(database, everywhere=options.raw is None)
+    for path in unused:
+        path.unlink(missing_ok=True)
+
+
+class _Run:
+    def __init__(self, options: RunOptions, due: Due, runner: Runner, ledger: Ledger) -> None:
+        self.options, self.due, self.ledger, self.say = options, due, ledger, runner.say
+        self.store, self.database = options.store, ledger.database
+        self.update = Updater(ledger, runner, force=options.raw is None).update
+        self.manifests: dict[str, Manifest] = {}
+        self.listings = {listing.campaign: listing for listing in due.changed}
+        self.campaigns: list[Campaign] = []
+        self.renamed: list[str] = []
+        self.files_archived = 0
+
+    @property
+    def scope(self) -> list[str]:
+        return [*self.manifests, *self.renamed]
+
+    def archive_files(self) -> None:
+        Archive(self.store.archive).sweep()
+        self.manifests = {manifest.campaign: manifest for manifest in map(load_manifest, self.due.archived)}
+        folders = inbox_state.folders(self.database)
+        for name, listing in self.listings.items():
+            manifest = self.manifests[name] = intake.earlier_manifest(listing, self.store)
+            if manifest.folder != str(listing.folder) and Path(manifest.folder).is_dir():
+                self.say(
+                    f"Note: this {name} takes the place of the one in {manifest.folder}. If they differ, rename one."
+                )
+            self.files_archived += intake.take_in(listing, manifest, self.store, self.options.settle_s)
+            if name not in folders:
+                self._find_old_name(manifest, folders)
+
+    def _find_old_name(self, manifest: Manifest, folders: dict[str, str]) -> None:
+        """A renamed folder must not count twice."""
+        sheets = [entry.sha256 for entry in manifest.files.values() if entry.sha256]
+        for name in inbox_state.campaigns_with(self.database, sheets) if folders else []:
+            path = manifest_path(self.store, name)
+            gone = name not in (*self.due.in_inbox, *self.renamed) and not Path(folders[name]).exists()
+            # Without its manifest, an interrupted run had found the same.
+            old = load_manifest(path) if gone and path.exists() else None
+            if gone and (old is None or intake.is_renamed(old, manifest)):
+                for file, entry in old.files.items() if old else []:
+                    entry.in_inbox = False
+                    manifest.files.setdefault(file, entry)
+                self.manifests.pop(name, None)
+                self.renamed.append(name)
+                self.say(f"Note: {manifest.campaign} is {name} under a new name.")
+                return
+
+    def read_sheets(self) -> None:
+        self.campaigns = [Campaign(manifest, Archive(self.store.archive)) for manifest in self.manifests.values()]
+        for campaign in self.campaigns:
+            # Saved first: whatever happens next, the archive alone knows these files.
+            save_manifest(self.store, campaign.manifest)
+            for folder in self.listings[campaign.name].closed if campaign.name in self.listings else []:
+                message = "This folder cannot be listed. Check its permissions; its archived files stand in."
+                campaign.outcome.tell([Note("error", "unreadable_folder", message)], folder)
+        for name in self.renamed:
+            manifest_path(self.store, name).unlink(missing_ok=True)
+        self.update("campaign", map(campaign_jobs.campaign_job, self.campaigns), self.scope)
+
+    def reduce_materials(self) -> None:
+        self.update("specimen", chain.from_iterable(map(campaign_jobs.specimen_jobs, self.campaigns)), self.scope)
+        specimens = self.ledger.current("specimen", self.scope)
+        groups = (
+            job for campaign in self.campaigns for job in campaign_jobs.group_jobs(campaign, specimens, self.database)
+        )
+        self.update("group", groups, self.scope)
+
+    def reduce_frames(self) -> None:
+        frames = (job for campaign in self.campaigns for job in campaign_jobs.frame_jobs(campaign, self.database))
+        self.update("frame", frames, self.scope)
+        self.update("lateral_test", chain.from_iterable(map(campaign_jobs.lateral_jobs, self.campaigns)), self.scope)
+        self.update("duplicate", history_jobs.duplicate_jobs(self.database))
+
+    def subtract_bare_frames(self) -> None:
+        self.update("wall", history_jobs.wall_jobs(self.ledger))
+
+    def calibrate_struts(self) -> None:
+        jobs = history_jobs.StrutJobs(self.ledger)
+        self.update("published_struts", jobs.published())
+        self.update("fit", jobs.fits())
+        self.update("calibrated_strut", jobs.calibrated())
+        self.update("scores", jobs.scores())
+
+    def record(self) -> None:
+        for campaign in self.campaigns:
+            inbox_state.note(
+                self.database,
+                campaign.manifest,
+                _settled_digest(campaign, self.listings.get(campaign.name)),
+                campaign.used,
+            )
+        inbox_state.forget(self.database, self.renamed)
+        self.ledger.close(self.files_archived)
+
+
+def _settled_digest(campaign: Campaign, listing: Listing | None) -> str | None:
+    """The listing that needs no further run: empty while a file has yet to be had, None where the inbox was not looked at."""
+    if listing is None:
+        return None
+    return listing.digest if all(entry.stamp for entry in campaign.manifest.files.values() if entry.in_inbox) else ""

@@ -1,0 +1,52 @@
+"""Which results the pages on disk show, so that only what changed is drawn again."""
+
+import hashlib
+import json
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from pipeline.store.folder import Store, replacing, safe_name
+from pipeline.store.reading import Database, read_database
+
+_SHOWN = """
+    SELECT campaign, bit_xor(hash(result_id, digest, sheet, sheet_line, stale, synthetic, file))::VARCHAR AS state
+    FROM internal.results WHERE replaced_at IS NULL GROUP BY campaign
+"""
+INDEX = ""
+
+
+@cache
+def _drawing_code() -> str:
+    files = sorted(path for path in Path(__file__).parent.rglob("*.*") if path.suffix != ".pyc")
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
+
+
+def page_path(store: Store, campaign: str) -> Path:
+    return store.reports / "index.html" if campaign == INDEX else store.reports / safe_name(campaign) / "report.html"
+
+
+def wanted_states(database: Database) -> dict[str, str]:
+    """By campaign. The index and the calibration report depend on them all."""
+    found = {row["campaign"] or INDEX: row["state"] for row in database.rows(_SHOWN)}
+    found[INDEX] = hashlib.sha256(repr(sorted(found.items())).encode()).hexdigest()
+    return {name: f"{state} {_drawing_code()}" for name, state in found.items()}
+
+
+def drawn_states(store: Store) -> dict[str, str]:
+    with suppress(OSError, ValueError):
+        states = json.loads((store.reports / "drawn.json").read_bytes())
+        return {name: state for name, state in states.items() if page_path(store, name).exists()}
+    return {}
+
+
+def save_states(store: Store, states: dict[str, str]) -> None:
+    with replacing(store.reports / "drawn.json", durable=False) as file:
+        file.write(json.dumps(states).encode())
+
+
+def current_reports(store: Store) -> dict[str, Path] | None:
+    """Each campaign's page, or None if any needs drawing."""
+    with read_database(store) as database:
+        wanted = wanted_states(database)
+    return {name: page_path(store, name) for name in wanted} if wanted == drawn_states(store) else None

@@ -1,0 +1,63 @@
+"""The outputs folder: where each part of a store is, and how files get there whole."""
+
+import hashlib
+import os
+import re
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+PARTIAL = ".partial"
+
+
+@dataclass(frozen=True)
+class Store:
+    root: Path
+
+    @property
+    def database(self) -> Path:
+        return self.root / "lab.duckdb"
+
+    @property
+    def archive(self) -> Path:
+        return self.root / "archive"
+
+    @property
+    def samples(self) -> Path:
+        return self.root / "samples"
+
+    @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
+    @property
+    def prefect(self) -> Path:
+        return self.root / "prefect"
+
+
+@contextmanager
+def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is complete."""
+    partial = (scratch or path.parent) / f"{uuid.uuid4().hex}{PARTIAL}"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with partial.open("wb") as file:
+            yield file
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        partial.replace(path)
+    except BaseException:
+        partial.unlink(missing_ok=True)
+        raise
+
+
+def safe_name(name: str) -> str:
+    """A file name that every system allows. Any name that had to change, if only in case, gets a digest of its own."""
+    plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:60]
+    if plain == name and not re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d|index|calibration", name):
+        return name
+    return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:6]}".lstrip("-")

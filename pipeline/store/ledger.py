@@ -1,0 +1,136 @@
+"""Records each result with its inputs, and moves the one that it replaces to the history."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+from typing import NamedTuple
+
+from pipeline.store.writing import NextDatabase, utc_now
+from pipeline.version import program_version
+from schemas.declare import Row
+
+_FLUSH_ROWS = 20_000
+_SHOWN_CHARACTERS = 30
+
+Key = tuple[str | None, str]
+
+
+class Origin(NamedTuple):
+    """Where a result came from. It may move without the result being computed again."""
+
+    sheet: str | None = None
+    sheet_line: int | None = None
+    stale: bool = False
+    synthetic: bool = False
+    file: str | None = None
+    file_sha256: str | None = None
+
+
+class Known(NamedTuple):
+    result_id: int
+    digest: str
+    origin: Origin
+
+
+class Ledger:
+    """One run's writing. Rows are held back and written in bulk; `flush` before reading them."""
+
+    def __init__(self, database: NextDatabase, command: str, started_at: datetime) -> None:
+        self.database, self.command, self.started_at = database, command, started_at
+        self.run_id: int = database.rows("SELECT coalesce(max(run_id), 0) + 1 AS id FROM internal.runs")[0]["id"]
+        self._next_id: int = database.rows("SELECT coalesce(max(result_id), 0) + 1 AS id FROM internal.results")[0][
+            "id"
+        ]
+        self.computed = self.replaced = 0
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        self._held = 0
+        self._moved: list[Row] = []
+        self._replaced: dict[int, tuple[str | None, str]] = {}
+
+    def current(self, stage: str, campaigns: Collection[str] | None = None) -> dict[Key, Known]:
+        query = (
+            f"SELECT campaign, subject, result_id, digest, {', '.join(Origin._fields)} FROM internal.results "
+            "WHERE stage = $1 AND replaced_at IS NULL AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT unnest($2::VARCHAR[])))"
+        )
+        found = self.database.connection.execute(query, [stage, None if campaigns is None else list(campaigns)])
+        return {(row[0], row[1]): Known(row[2], row[3], Origin(*row[4:])) for row in found.fetchall()}
+
+    def add(self, result: Row, origin: Origin, tables: dict[str, list[Row]]) -> None:
+        """`result` has the other columns of internal.results."""
+        made = {"program_version": program_version(), "run_id": self.run_id, "computed_at": self.started_at}
+        for table, rows in {"results": [result | origin._asdict() | made], **tables}.items():
+            self._rows[table] += [row | {"result_id": self._next_id} for row in rows]
+            self._held += len(rows)
+        self._next_id += 1
+        self.computed += 1
+        if self._held >= _FLUSH_ROWS:
+            self.flush()
+
+    def move(self, result_id: int, origin: Origin) -> None:
+        self._moved.append({"result_id": result_id, **origin._asdict()})
+
+    def replace(self, result_id: int, inputs: str | None, otherwise: str) -> None:
+        """The reason is how the new `inputs` differ from the result's own, if they do."""
+        self._replaced[result_id] = (inputs, otherwise)
+        self.replaced += 1
+
+    def flush(self) -> None:
+        for table, rows in self._rows.items():
+            self.database.insert(table, rows)
+        self._update(self._moved)
+        if self._replaced:
+            query = "SELECT result_id, inputs FROM internal.results WHERE result_id IN (SELECT unnest(?))"
+            before = {row["result_id"]: row["inputs"] for row in self.database.rows(query, list(self._replaced))}
+            self._update(
+                [
+                    {
+                        "result_id": key,
+                        "replaced_at": self.started_at,
+                        "replaced_because": _changes(before[key], inputs) or otherwise,
+                    }
+                    for key, (inputs, otherwise) in self._replaced.items()
+                ]
+            )
+        self._rows, self._held, self._moved, self._replaced = defaultdict(list), 0, [], {}
+
+    def close(self, files_archived: int = 0) -> None:
+        """Record the run, if it changed anything."""
+        self.flush()
+        if not self.database.has_changed:
+            return
+        (counts,) = self.database.rows(
+            "SELECT count(*) FILTER (severity = 'error') AS errors, count(*) FILTER (severity = 'warning') AS warnings FROM problems"
+        )
+        run = {
+            "run_id": self.run_id,
+            "started_at": self.started_at,
+            "finished_at": utc_now(),
+            "command": self.command,
+            "program_version": program_version(),
+            "files_archived": files_archived,
+            "results_computed": self.computed,
+            "results_replaced": self.replaced,
+        }
+        self.database.insert("runs", [run | counts])
+
+    def _update(self, rows: list[Row]) -> None:
+        if rows:
+            changes = ", ".join(f"{name} = offered.{name}" for name in rows[0] if name != "result_id")
+            with self.database.offered("results", rows):
+                self.database.execute(
+                    f"UPDATE internal.results r SET {changes} FROM offered WHERE r.result_id = offered.result_id"
+                )
+
+
+def _changes(before: str, after: str | None) -> str:
+    if after is None:
+        return ""
+    old, new = json.loads(before), json.loads(after)
+    changes = []
+    for name in dict.fromkeys([*old, *new]):
+        if old.get(name) != new.get(name):
+            values = [side.get(name, "empty") for side in (old, new)]
+            plain = all(not isinstance(value, list | dict) and len(str(value)) <= _SHOWN_CHARACTERS for value in values)
+            changes.append(f"{name} changed from {values[0]} to {values[1]}" if plain else f"{name} changed")
+    return "; ".join(changes)

@@ -1,0 +1,25 @@
+"""One writer at a time."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import filelock
+
+from pipeline.notes import StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.reading import WAIT_S
+
+
+@contextmanager
+def sole_writer(store: Store, wait_s: float = WAIT_S) -> Iterator[None]:
+    """The system frees the lock when its holder dies, so a killed run leaves none behind."""
+    store.archive.mkdir(parents=True, exist_ok=True)
+    lock = filelock.FileLock(store.root / "run.lock")
+    try:
+        lock.acquire(timeout=wait_s)
+    except filelock.Timeout as error:
+        raise StrutlabError(f"Another run is using {store.root}. Try again when it has finished.") from error
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,39 @@
+"""Users' SQL: it can read the store, and nothing else."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+
+from pipeline.notes import StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.reading import read_database
+
+LIST_VIEWS = """
+    SELECT * FROM (
+        SELECT view_name AS view, comment AS description FROM duckdb_views() WHERE database_name = 'lab' AND NOT internal
+        UNION ALL SELECT 'samples', 'One row a sample of a record, at full rate; only in strutlab sql'
+    ) ORDER BY view LIKE '%history', view
+"""
+
+
+@contextmanager
+def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A cursor on the query's result."""
+    with read_database(store) as database:
+        connection = database.connection
+        try:
+            statements = connection.extract_statements(query)
+            if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
+                raise StrutlabError("The store is read-only: give one SELECT. To change a result, change its sheet.")
+            if re.search(r"\bsamples\b", query, re.IGNORECASE):
+                from pipeline.store.samples import offer_samples
+
+                offer_samples(database)
+            connection.execute(
+                "SET python_enable_replacements = false; SET enable_external_access = false; SET lock_configuration = true"
+            )
+            yield connection.execute(query)
+        except duckdb.Error as error:
+            raise StrutlabError(f"{error}\nstrutlab sql without a query lists the views.") from error

@@ -1,0 +1,91 @@
+"""Opening the database, and reading from it."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from pipeline.notes import StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.format import check_format
+from pipeline.store.layout import quoted
+from schemas.declare import Row
+
+WAIT_S = 30.0
+
+
+class DamagedDatabase(StrutlabError):
+    pass
+
+
+class Database:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, store: Store) -> None:
+        self.connection, self.store = connection, store
+
+    def rows(self, query: str, *parameters: Any) -> list[Row]:
+        cursor = self.connection.execute(query, parameters) if parameters else self.connection.execute(query)
+        names = [column[0] for column in cursor.description]
+        return [dict(zip(names, values, strict=True)) for values in cursor.fetchall()]
+
+    def of_frame(self, view: str, campaign: str, frame_id: str) -> list[Row]:
+        return self.rows(f"FROM {view} WHERE campaign = ? AND frame_id = ?", campaign, frame_id)
+
+
+def attach(path: Path, options: str) -> duckdb.DuckDBPyConnection:
+    """Attached, not opened: DuckDB would share an opened file with this process's older connections to the replaced one."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False, "temp_directory": ""})
+    try:
+        connection.execute(
+            f"SET enable_progress_bar = false; ATTACH {quoted(str(path))} AS lab (TYPE duckdb, {options}); USE lab"
+        )
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+@contextmanager
+def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
+    """Waits for a client that has the database open for writing. A newer format is refused."""
+    if not store.database.exists():
+        raise StrutlabError(
+            f"There is no store in {store.root}. Make it with strutlab run, or give its folder with --out."
+        )
+    connection = _attach_when_free(store.database, time.monotonic() + wait_s)
+    try:
+        database = Database(connection, store)
+        try:
+            (meta,) = database.rows("SELECT format_version FROM internal.meta")
+        except (duckdb.Error, ValueError) as error:
+            raise _damaged(store.database, error) from error
+        check_format(meta["format_version"], store.database)
+        yield database
+    finally:
+        connection.close()
+
+
+def _attach_when_free(path: Path, deadline: float) -> duckdb.DuckDBPyConnection:
+    while True:
+        try:
+            return attach(path, "READ_ONLY")
+        except duckdb.Error as error:
+            said = str(error).lower()
+            if "permission denied" in said or "newer version" in said:
+                raise StrutlabError(f"{path} cannot be opened: {error}") from error
+            if not any(sign in said for sign in ("set lock", "already open", "another process", "handle conflict")):
+                raise _damaged(path, error) from error
+            if time.monotonic() >= deadline:
+                raise StrutlabError(
+                    f"Another program has {path} open for writing. Close it, or open the file read-only there. "
+                    "Nothing was changed."
+                ) from error
+        time.sleep(0.25)
+
+
+def _damaged(path: Path, error: Exception) -> DamagedDatabase:
+    return DamagedDatabase(
+        f"{path} is damaged or no strutlab store ({error}). strutlab rebuild makes it again from the archive."
+    )

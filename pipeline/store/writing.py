@@ -1,0 +1,141 @@
+"""Builds the next database beside the current one, and renames it into place."""
+
+import os
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+
+from pipeline.notes import StrutlabError
+from pipeline.store import layout
+from pipeline.store.folder import Store
+from pipeline.store.format import FORMAT_VERSION, MIGRATIONS
+from pipeline.store.reading import WAIT_S, Database, attach, read_database
+from schemas.declare import Row
+
+ARROW_TYPES = {
+    "text": pa.string(),
+    "float": pa.float64(),
+    "int": pa.int64(),
+    "bool": pa.bool_(),
+    "date": pa.date32(),
+    "timestamp": pa.timestamp("us"),
+}
+# Clients from DuckDB 1.4 on can open it. Small blocks keep a store of many small tables small.
+_CREATION = "STORAGE_VERSION 'v1.4.0', BLOCK_SIZE 16384"
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+class NextDatabase(Database):
+    """Thrown away unless `has_changed`."""
+
+    has_changed = False
+
+    def execute(self, statement: str, *parameters: Any) -> None:
+        self.has_changed = True
+        self.connection.execute(statement, parameters)
+
+    def insert(self, table: str, rows: list[Row]) -> None:
+        if rows:
+            with self.offered(table, rows):
+                self.execute(f"INSERT INTO internal.{table} BY NAME SELECT * FROM offered")
+
+    @contextmanager
+    def offered(self, table: str, rows: list[Row]) -> Iterator[None]:
+        """Makes rows of `table` readable in SQL under the name `offered`."""
+        types = {column.name: ARROW_TYPES[column.type] for column in layout.STORED[table]}
+        names = sorted({name for row in rows for name in row})
+        arrays = {name: pa.array([row.get(name) for row in rows], types[name], from_pandas=True) for name in names}
+        self.connection.register("offered", pa.table(arrays))
+        yield
+        self.connection.unregister("offered")
+
+
+@contextmanager
+def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase]:
+    """For the sole writer. Until the block ends without an error, everyone else sees the current database."""
+    following = store.root / "lab.next.duckdb"
+    _remove(following)
+    try:
+        with ExitStack() as held:
+            if store.database.exists():
+                # Held to the end, so that no client writes to a file that is about to be replaced.
+                held.enter_context(read_database(store, wait_s))
+                _copy(store.database, following, held)
+            with attach(following, "READ_WRITE" if following.exists() else _CREATION) as connection:
+                database = NextDatabase(connection, store)
+                _bring_up_to_date(database)
+                yield database
+                connection.execute("CHECKPOINT lab")
+            if database.has_changed:
+                _publish(following, store.database, held, wait_s)
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        raise StrutlabError(
+            f"The database could not be written ({error}). Is the disk full? The store is as it was."
+        ) from error
+    finally:
+        _remove(following)
+
+
+def _log_of(database: Path) -> Path:
+    return database.with_name(database.name + ".wal")
+
+
+def _remove(database: Path) -> None:
+    database.unlink(missing_ok=True)
+    _log_of(database).unlink(missing_ok=True)
+
+
+def _copy(current: Path, following: Path, held: ExitStack) -> None:
+    # Closing any handle on the file would drop this process's lock on it.
+    source = held.enter_context(current.open("rb"))
+    with following.open("wb") as target:
+        shutil.copyfileobj(source, target, 2**22)
+    if _log_of(current).exists():
+        shutil.copyfile(_log_of(current), _log_of(following))
+
+
+def _bring_up_to_date(database: NextDatabase) -> None:
+    def stored_columns() -> set[tuple[str, str]]:
+        query = "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = 'internal'"
+        return set(database.connection.execute(query).fetchall())
+
+    wanted = {"format_version": FORMAT_VERSION, "layout": layout.layout_digest()}
+    is_new = not database.rows("FROM duckdb_schemas() WHERE schema_name = 'internal'")
+    found = {"format_version": FORMAT_VERSION} if is_new else database.rows("FROM internal.meta")[0]
+    if found == wanted:
+        return
+    for version in range(found["format_version"], FORMAT_VERSION):  # type: ignore[arg-type]
+        database.execute(MIGRATIONS[version])
+    statements = [*layout.table_statements(set() if is_new else stored_columns()), *layout.view_statements()]
+    database.execute(";".join(["BEGIN", *statements, "DELETE FROM internal.meta", "COMMIT"]))
+    database.insert("meta", [wanted])
+
+
+def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> None:
+    with following.open("r+b") as file:
+        os.fsync(file.fileno())
+    deadline = time.monotonic() + wait_s
+    while True:
+        try:
+            # A log left by a client belongs to the old file, and is in the new one already.
+            _log_of(current).unlink(missing_ok=True)
+            following.replace(current)
+            return
+        except PermissionError as error:
+            # Windows replaces no file that is open, even by this process.
+            held.close()
+            if time.monotonic() >= deadline:
+                raise StrutlabError(
+                    f"Another program has {current} open. Close it and run again. The store is as it was."
+                ) from error
+            time.sleep(0.25)
