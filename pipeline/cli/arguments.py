@@ -110,4 +110,6 @@ def build_parser() -> Parser:
     )
     predict.add_argument("sheet", type=Path, metavar="SHEET", help="a frames sheet")
     command("rebuild", "run:rebuild", "compute all results again from the archive alone", _out, _running)
+    report = command("report", "report:report", "draw all reports again", _out)
+    report.add_argument("--language", choices=("en", "id"), help="default: each campaign's own")
     return parser

@@ -18,6 +18,7 @@ from pipeline.flows.settings import read_settings
 from pipeline.notes import Note, Refusal
 from pipeline.store.ledger import Key, Ledger, Origin
 from pipeline.store.reading import Database
+from pipeline.store.scored import scored_predictions
 from pipeline.struts.calibration import MeasuredPeak, calibrate, is_usable
 from pipeline.struts.frame import StrutOptions
 from schemas.declare import Row
@@ -28,12 +29,6 @@ _FRAMES = """
     LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_peak_kn FROM frame_results GROUP BY ALL) USING (campaign, frame_id)
     LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_wall_kn FROM wall_results GROUP BY ALL) USING (campaign, frame_id)
     ORDER BY campaign, frame_id
-"""
-_SCORED = """
-    SELECT p.campaign, p.frame_id, p.series, model, predicted_peak_kn, low_kn, high_kn, measured_peak_kn, predicted_wall_kn, measured_wall_kn
-    FROM peak_predictions p JOIN frames f USING (campaign, frame_id)
-    WHERE NOT f.synthetic AND f.status = 'ok' AND coalesce(f.opening_width_mm, 0) = 0 AND coalesce(f.estimated, '') NOT LIKE '%fm_mpa%'
-    ORDER BY ALL
 """
 
 
@@ -183,7 +178,7 @@ class StrutJobs:
                 yield Job(*key, _origin(row), test | vars(frame) | {"the calibration": model}, call)
 
     def scores(self) -> Iterator[Job]:
-        predictions = self.database.rows(_SCORED)
+        predictions = scored_predictions(self.database)
         by_campaign: dict[str | None, list[Row]] = defaultdict(list, {None: predictions})
         for row in predictions:
             by_campaign[row["campaign"]].append(row)

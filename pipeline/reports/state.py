@@ -17,7 +17,7 @@ INDEX = ""
 
 
 @cache
-def _drawing_code() -> str:
+def drawing_code() -> str:
     files = sorted(path for path in Path(__file__).parent.rglob("*.*") if path.suffix != ".pyc")
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
 
@@ -30,7 +30,7 @@ def wanted_states(database: Database) -> dict[str, str]:
     """By campaign. The index and the calibration report depend on them all."""
     found = {row["campaign"] or INDEX: row["state"] for row in database.rows(_SHOWN)}
     found[INDEX] = hashlib.sha256(repr(sorted(found.items())).encode()).hexdigest()
-    return {name: f"{state} {_drawing_code()}" for name, state in found.items()}
+    return {name: f"{state} {drawing_code()}" for name, state in found.items()}
 
 
 def drawn_states(store: Store) -> dict[str, str]:

@@ -47,14 +47,18 @@ def attach(path: Path, options: str) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-@contextmanager
-def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
-    """Waits for a client that has the database open for writing. A newer format is refused."""
+def require_store(store: Store) -> Store:
     if not store.database.exists():
         raise StrutlabError(
             f"There is no store in {store.root}. Make it with strutlab run, or give its folder with --out."
         )
-    connection = _attach_when_free(store.database, time.monotonic() + wait_s)
+    return store
+
+
+@contextmanager
+def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
+    """Waits for a client that has the database open for writing. A newer format is refused."""
+    connection = _attach_when_free(require_store(store).database, time.monotonic() + wait_s)
     try:
         database = Database(connection, store)
         try:

@@ -58,7 +58,7 @@ def from_width(frame: Frame, width_mm: float) -> Strut:
     if frame.fm_mpa is None:
         return replace(bilinear(frame, width_mm, None), remarks=("the strength needs fm_mpa",))
     strut = bilinear(frame, width_mm, frame.panel.strength_n(width_mm, frame.fm_mpa))
-    return replace(strut, remarks=("the model gives only a width; the strength is taken as w t fm cos θ",))
+    return replace(strut, remarks=("the model gives only a width, so the strength is taken as w t fm cos θ",))
 
 
 def scaled(strut: Strut, factor: float) -> Strut:

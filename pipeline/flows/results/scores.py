@@ -8,16 +8,16 @@ from schemas.declare import Row
 
 
 def scores_outcome(predictions: list[Row], by_series: bool) -> Outcome:
-    """`predictions` are rows of peak_predictions: one campaign's if `by_series`, else all."""
+    """`predictions` are the scored ones: one campaign's if `by_series`, else all."""
     sets: dict[tuple[str, str | None, str], list[Row]] = defaultdict(list)
-    for row in filter(_ratio, predictions):
+    for row in predictions:
         sets["campaign" if by_series else "all", None, row["model"]].append(row)
         if by_series:
             sets["series", row["series"], row["model"]].append(row)
     outcome = Outcome()
     for (scope, series, model), rows in sets.items():
-        found = score([_ratio(row) or 1.0 for row in rows])
-        covered = [row["low_kn"] <= row["measured_peak_kn"] <= row["high_kn"] for row in rows if row["low_kn"]]
+        found = score([row["predicted_kn"] / row["measured_kn"] for row in rows])
+        covered = [row["low_kn"] <= row["measured_kn"] <= row["high_kn"] for row in rows if row["low_kn"]]
         columns = {
             "n": found.count,
             "bias": found.bias,
@@ -28,14 +28,6 @@ def scores_outcome(predictions: list[Row], by_series: bool) -> Outcome:
         }
         outcome.add("model_scores", {"scope": scope, "series": series, "model": model, **columns})
     return outcome
-
-
-def _ratio(row: Row) -> float | None:
-    """Predicted over measured: of the whole where the frame's strength is known, else of the wall alone."""
-    for part in ("peak", "wall"):
-        if row[f"predicted_{part}_kn"] and row[f"measured_{part}_kn"]:
-            return float(row[f"predicted_{part}_kn"] / row[f"measured_{part}_kn"])
-    return None
 
 
 def calibration_outcome(tests: list[MeasuredPeak]) -> Outcome:

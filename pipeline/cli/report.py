@@ -1,0 +1,17 @@
+"""strutlab report."""
+
+from argparse import Namespace
+
+from pipeline.cli.printing import plain
+from pipeline.reports.site import draw_reports
+from pipeline.store.folder import Store
+from pipeline.store.lock import sole_writer
+from pipeline.store.reading import require_store
+
+
+def report(options: Namespace) -> None:
+    store = require_store(Store(options.out.resolve()))
+    with sole_writer(store):
+        pages = draw_reports(store, options.language, redraw=True)
+    for page in pages.values():
+        print(plain(f"Report: {page}"))

@@ -1,0 +1,158 @@
+"""The calibration report: every model against every real test in the store."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from pipeline.reports.campaign_data import column
+from pipeline.reports.figures import Figures
+from pipeline.reports.page import Block, Column, Link, Page, Section, Text, table
+from pipeline.reports.plot import Plot, Series
+from pipeline.reports.recommended import CALIBRATED
+from pipeline.reports.wording import Wording
+from pipeline.store.reading import Database
+from pipeline.store.scored import scored_predictions
+from schemas.declare import Row
+
+_BASES = {
+    "shipped": "The store has no usable real test, so these are the shipped coefficients, fitted on published tests.",
+    "adjusted": "These are the shipped coefficients, times a factor of {lab_factor} from this store's {n_tests} usable test(s).",
+    "refitted": "These coefficients are fitted on this store's {n_tests} usable tests in {n_series} series.",
+}
+
+
+def _grouped(rows: list[Row], name: str) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[name]].append(row)
+    return groups
+
+
+def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
+    ranking = database.rows("FROM model_scores WHERE scope = 'all' ORDER BY model = 'bare_frame', rms_log_error")
+    tests = _grouped(scored_predictions(database), "model")
+    by_series = database.rows(
+        "FROM model_scores WHERE scope = 'series' AND model = ? ORDER BY campaign, series", CALIBRATED
+    )
+    nothing = w(
+        "No real test can be scored yet. That takes a solid infilled frame with a measured peak and a measured masonry strength."
+    )
+    blocks = [
+        Link(w("All campaigns"), "index.html"),
+        Section(
+            w("Ranking"),
+            [
+                _best(ranking, w) or Text(nothing),
+                _score_table(ranking, w, Column("Model", "model")),
+                Text(
+                    w(
+                        "Bias is predicted over measured; scatter is the standard deviation of its logarithm. The calibrated model is scored with each series left out. Models with different n are scored on different tests."
+                    ),
+                    "note",
+                )
+                if ranking
+                else None,
+            ],
+        ),
+        Section(
+            w("The calibrated model"),
+            [
+                *(block for row in database.rows("FROM calibration") for block in _formula(row, w)),
+                *_residuals(tests.get(CALIBRATED, []), figures, w),
+                _score_table(by_series, w, Column("Campaign", "campaign"), Column("Series", "series")),
+            ],
+        ),
+        Section(w("Measured against predicted"), [_against(row, tests[row["model"]], figures, w) for row in ranking]),
+        Section(w("Material strengths over time"), _strengths(database, figures, w)),
+    ]
+    return Page(
+        w("Calibration of strut models"),
+        w("All real tests in the store. Synthetic campaigns take no part."),
+        blocks,
+        to_sign=True,
+    )
+
+
+def _best(ranking: list[Row], w: Wording) -> Text | None:
+    if not ranking or ranking[0]["model"] == "bare_frame":
+        return None
+    return Text(
+        w(
+            "{model} comes closest on its {n} test(s), with a bias of {bias} and a median error of {median_error_pct} %.",
+            **ranking[0],
+        ),
+        "lead",
+    )
+
+
+def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
+    return table(
+        w,
+        "",
+        rows,
+        *first,
+        Column("n", "n"),
+        Column("Bias", "bias"),
+        Column("Scatter", "scatter", 2),
+        Column("rms log error", "rms_log_error", 2),
+        Column("Median error (%)", "median_error_pct", 2),
+        Column("Within the interval (%)", "coverage_pct", 2),
+    )
+
+
+def _formula(row: Row, w: Wording) -> list[Block]:
+    formula = w(
+        "Peak load = 4 Mu / h + {coefficient} t d fm^{masonry_exponent} fj^{mortar_exponent}, in N, mm and MPa, with d the panel's diagonal and fj the mortar's strength.",
+        **row,
+    )
+    return [Text(f"{formula} {w(_BASES[row['basis']], **row)}")]
+
+
+def _against(score: Row, tests: list[Row], figures: Figures, w: Wording) -> Block:
+    measured, predicted = column(tests, "measured_kn"), column(tests, "predicted_kn")
+    ends = np.array([min(measured.min(), predicted.min()) / 1.5, max(measured.max(), predicted.max()) * 1.5])
+    series = [Series(measured, predicted, kind="points"), Series(ends, ends, kind="guide")]
+    plot = Plot(w("Measured peak (kN)"), w("Predicted peak (kN)"), series, log="xy", height_in=3.3)
+    return figures.add(
+        score["model"],
+        "measured-predicted",
+        w("{model}: {n} test(s), bias {bias}. On the line, the two are equal.", **score),
+        plot,
+    )
+
+
+def _residuals(tests: list[Row], figures: Figures, w: Wording) -> list[Block]:
+    blocks: list[Block] = []
+    for name, label, log in (
+        (("fm_mpa", "Masonry strength (MPa)", "xy"), ("aspect", "Panel height / length", "y")) if tests else ()
+    ):
+        x, ratios = column(tests, name), column(tests, "predicted_kn") / column(tests, "measured_kn")
+        series = [Series(x, ratios, kind="points"), Series([0.9 * x.min(), 1.1 * x.max()], [1, 1], kind="guide")]
+        plot = Plot(w(label), w("Predicted / measured"), series, log=log, height_in=3.0)
+        blocks.append(
+            figures.add(
+                CALIBRATED, f"residuals-{name}", w("Residuals of the calibrated model, each series left out."), plot
+            )
+        )
+    return blocks
+
+
+def _strengths(database: Database, figures: Figures, w: Wording) -> list[Block]:
+    groups = database.rows(
+        "SELECT material, test_date, mean_strength_mpa FROM group_results WHERE NOT synthetic AND test IN ('compression', 'tension') "
+        "AND test_date IS NOT NULL AND mean_strength_mpa IS NOT NULL ORDER BY ALL"
+    )
+    return [
+        figures.add(
+            material,
+            "over-time",
+            w("{material}: each group's mean strength.", material=w(material)),
+            Plot(
+                w("Test date"),
+                w("Strength (MPa)"),
+                [Series([row["test_date"] for row in rows], column(rows, "mean_strength_mpa"), kind="points")],
+                height_in=2.8,
+            ),
+        )
+        for material, rows in _grouped(groups, "material").items()
+    ] or [Text(w("No real group has a strength and a test date yet."))]

@@ -1,0 +1,49 @@
+"""One campaign's rows, as its report and its exports ask for them."""
+
+from collections import defaultdict
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from pipeline.store.reading import Database
+from pipeline.store.samples import read_samples, sample_files
+from schemas.declare import Row
+
+
+class CampaignData:
+    """Each view is fetched once, when it is first needed."""
+
+    def __init__(self, database: Database, name: str) -> None:
+        self.database, self.name = database, name
+        self._views: dict[str, list[Row]] = {}
+        self._by_frame: dict[str, dict[str, list[Row]]] = {}
+
+    def rows(self, view: str) -> list[Row]:
+        if view not in self._views:
+            self._views[view] = self.database.rows(f"FROM {view} WHERE campaign = ?", self.name)
+        return self._views[view]
+
+    def of(self, view: str, frame: Row, **wanted: object) -> list[Row]:
+        """A frame's rows of a view that have the `wanted` values."""
+        if view not in self._by_frame:
+            self._by_frame[view] = defaultdict(list)
+            for row in self.rows(view):
+                self._by_frame[view][row["frame_id"]].append(row)
+        return [row for row in self._by_frame[view][frame["frame_id"]] if all(row[k] == v for k, v in wanted.items())]
+
+    def one(self, view: str, frame: Row, **wanted: object) -> Row:
+        """The first such row, or an empty one in which every value is None."""
+        return next(iter(self.of(view, frame, **wanted)), defaultdict(lambda: None))
+
+    @cached_property
+    def _sample_files(self) -> dict[tuple[str, str], Path]:
+        return sample_files(self.database, self.name)
+
+    def samples(self, stage: str, subject: str) -> dict[str, np.ndarray]:
+        path = self._sample_files.get((stage, subject))
+        return read_samples(path) if path else {}
+
+
+def column(rows: list[Row], name: str) -> np.ndarray:
+    return np.array([row[name] for row in rows], float)

@@ -1,0 +1,115 @@
+"""Draws a plot in the one style that all figures have."""
+
+import io
+import warnings
+from datetime import date
+
+import matplotlib
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+from pipeline.reports.plot import Plot, Series
+from pipeline.reports.wording import Wording
+
+# Okabe and Ito's colour-blind-safe palette, without its yellow.
+_COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_DASHES = (
+    (),
+    (5, 2),
+    (),
+    (1.2, 1.5),
+    (6, 1.5, 1.2, 1.5),
+    (2.8, 1.5),
+    (9, 2),
+    (5, 1.5, 1.2, 1.5, 1.2, 1.5),
+    (1, 3),
+    (12, 2, 3, 2),
+    (3, 3),
+)
+_MARKERS = "os^DvPX<>"
+_WIDTH_IN, _PNG_DPI, _LONGEST_LABEL = 5.0, 220, 30
+_STYLE = {
+    "font.size": 9.5,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "svg.fonttype": "none",
+    "svg.hashsalt": "strutlab",
+    "text.parse_math": False,  # An id may hold a $.
+    "text.usetex": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e3e3e3",
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "path.simplify_threshold": 0.25,
+}
+
+
+def draw(plot: Plot, w: Wording) -> tuple[bytes, bytes]:
+    """As SVG and as PNG."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # A glyph that the font lacks still shows in the SVG.
+        figure = Figure(figsize=(_WIDTH_IN, plot.height_in), layout="constrained")
+        _draw_plot(figure, plot, w)
+        svg, png = io.BytesIO(), io.BytesIO()
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+        figure.set_layout_engine("none")
+        figure.savefig(png, format="png", dpi=_PNG_DPI, metadata={"Software": None})
+    return svg.getvalue(), png.getvalue()
+
+
+def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
+    axes = figure.subplots()
+    handles = {series.label: _draw_series(axes, series) for series in plot.series}
+    handles.pop("", None)
+    axes.set(xlabel=plot.x_label, ylabel=plot.y_label, **{f"{name}scale": "log" for name in plot.log})
+    axes.set_xlim(*((0, plot.x_limit) if plot.x_limit else (None, None)))
+    axes.set_ylim(top=plot.y_limit)
+    _number(axes.yaxis, w)
+    if isinstance(next(iter(plot.series[0].x)), date):
+        axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=2, maxticks=5))
+        axes.xaxis.set_major_formatter(dates.DateFormatter("%Y-%m-%d"))
+    else:
+        _number(axes.xaxis, w)
+    if height := plot.drift_height_mm:
+        top = axes.secondary_xaxis("top", functions=(lambda x: 100 * x / height, lambda x: x * height / 100))  # type: ignore[operator]
+        top.set_xlabel(w("Drift (%)"))
+        _number(top.xaxis, w)
+    if handles:
+        labels = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in handles]
+        columns = max(1, min(4, 64 // (max(map(len, labels)) + 7)))
+        figure.legend(
+            list(handles.values()),
+            labels,
+            loc="outside lower center",
+            ncols=columns,
+            handlelength=2.6,
+            columnspacing=1.2,
+        )
+
+
+def _number(axis: Axis, w: Wording) -> None:
+    if axis.get_scale() == "log":
+        low, high = axis.get_view_interval()
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high / low > 5 else (1, 1.5, 2, 3, 5, 7)))
+        axis.set_minor_formatter(ticker.NullFormatter())
+    axis.set_major_formatter(lambda value, _: w.decimals(f"{round(value, 12) + 0:g}").replace("-", "−"))
+
+
+def _draw_series(axes: Axes, series: Series) -> object:
+    colour = _COLOURS[series.style % len(_COLOURS)]
+    if series.kind == "band":
+        return axes.fill_between(series.x, series.y, series.high, color=colour, alpha=0.18, linewidth=0)
+    line = {"color": colour, "dashes": _DASHES[series.style % len(_DASHES)]}
+    marker = {"marker": _MARKERS[series.style % len(_MARKERS)], "markersize": 4.5, "markerfacecolor": "none"}
+    looks: dict[str, dict] = {
+        "line": {**line, "linewidth": 2.2 if series.style == 2 else 1.5},
+        "thin": {**line, "linewidth": 1.1},
+        "corners": {**line, **marker, "linewidth": 1.4},
+        "points": {**marker, "color": colour, "linestyle": ""},
+        "trace": {"color": "#a6a6a6", "linewidth": 0.5},
+        "guide": {"color": "black", "linewidth": 0.7, "dashes": line["dashes"]},
+    }
+    return axes.plot(series.x, series.y, **looks[series.kind])[0]

@@ -1,0 +1,46 @@
+"""A report's figures on disk: as SVG and PNG for a thesis, and drawn again only when their data changes."""
+
+import base64
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from pipeline.reports.page import Figure
+from pipeline.reports.plot import Plot, digest
+from pipeline.reports.state import drawing_code
+from pipeline.reports.wording import Wording
+from pipeline.store.folder import replacing, safe_name
+
+
+class Figures:
+    def __init__(self, folder: Path, w: Wording, redraw: bool) -> None:
+        self.folder, self.w, self.redraw = folder, w, redraw
+        self._drawn: dict[str, str] = {}
+        self._before: dict[str, str] = {}
+        with suppress(OSError, ValueError):
+            self._before = json.loads((folder / "drawn.json").read_bytes())
+
+    def add(self, subject: str, kind: str, caption: str, plot: Plot) -> Figure:
+        name = f"{safe_name(subject)}.{kind}"
+        state = self._drawn[name] = digest(plot, self.w.language, drawing_code())
+        paths = self._paths(name)
+        if self.redraw or self._before.get(name) != state or not all(path.exists() for path in paths):
+            from pipeline.reports.drawing import draw
+
+            # Forgotten first, so that an interrupted run cannot leave a new drawing under an old digest.
+            (self.folder / "drawn.json").unlink(missing_ok=True)
+            for path, content in zip(paths, draw(plot, self.w), strict=True):
+                with replacing(path, durable=False) as file:
+                    file.write(content)
+        return Figure(caption, "data:image/svg+xml;base64," + base64.b64encode(paths[0].read_bytes()).decode())
+
+    def close(self) -> None:
+        """Remove the figures that the report no longer has."""
+        for name in self._before.keys() - self._drawn.keys():
+            for path in self._paths(name):
+                path.unlink(missing_ok=True)
+        with replacing(self.folder / "drawn.json", durable=False) as file:
+            file.write(json.dumps(self._drawn).encode())
+
+    def _paths(self, name: str) -> list[Path]:
+        return [self.folder / f"{name}.{ending}" for ending in ("svg", "png")]

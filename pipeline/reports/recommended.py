@@ -1,0 +1,59 @@
+"""Which of a frame's stored struts is meant, and that strut as an element."""
+
+from dataclasses import dataclass
+
+from pipeline.notes import Refusal
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.structure.strut_element import NOMINAL_MODULUS_MPA, StrutElement
+from schemas.declare import Row
+
+FITTED, CALIBRATED = "fitted", "calibrated"
+
+
+@dataclass(frozen=True)
+class ChosenStrut:
+    """`direction` is that of a fitted strut."""
+
+    model: str
+    direction: str | None
+    element: StrutElement
+
+
+def fitted_direction(data: CampaignData, frame: Row) -> str | None:
+    """The weaker of the directions whose test reached a peak."""
+    peaks = [row for row in data.of("strut_fits", frame, model="backbone", parameter="peak_load_kn") if row["value"]]
+    return min(peaks, key=lambda row: row["value"])["direction"] if peaks else None
+
+
+def choose_strut(data: CampaignData, frame: Row, model: str | None = None) -> ChosenStrut:
+    """Without a `model`, the recommended one: fitted where a test gives it, else calibrated."""
+    if frame["kind"] != "infilled" or frame["status"] == "rejected":
+        raise Refusal("no_strut", "Only an infilled frame whose row is sound has a strut.")
+    direction = fitted_direction(data, frame)
+    model = model or (FITTED if direction and frame["status"] == "ok" else CALIBRATED)
+    end_mm = None
+    if model == FITTED:
+        if not direction:
+            raise Refusal("no_strut", "It has no wall-alone curve that reaches a peak, and so no fitted strut.")
+        rows = data.of("strut_backbones", frame, model="backbone", direction=direction)
+        end_mm = data.of("wall_curves", frame, direction=direction)[-1]["displacement_mm"]
+    else:
+        rows, direction = data.of("strut_backbones", frame, model=model, basis="predicted"), None
+    if not rows:
+        models = [FITTED, *(row["model"] for row in data.of("strut_predictions", frame))]
+        if model not in models:
+            raise Refusal("no_strut", f"There is no model {model}. Use one of: {', '.join(models)}.")
+        remarks = data.one("strut_predictions", frame, model=model)["remarks"]
+        raise Refusal("no_strut", f"{model} gives it no backbone: {remarks or 'needs em_mpa'}.")
+    if not (frame["clear_length_mm"] and frame["clear_height_mm"]):
+        raise Refusal("no_strut", "Its strut needs clear_height_mm and clear_length_mm.")
+    backbone = tuple((row["displacement_mm"], 1e3 * row["load_kn"]) for row in rows)
+    element = StrutElement(backbone, *joint_to_joint_mm(frame), frame["em_mpa"] or NOMINAL_MODULUS_MPA, end_mm)
+    return ChosenStrut(model, direction, element)
+
+
+def joint_to_joint_mm(frame: Row) -> tuple[float, float]:
+    """The span between the columns' axes, and the height from the fixed base to the beam's axis."""
+    return frame["clear_length_mm"] + (frame["column_depth_mm"] or 0), frame["clear_height_mm"] + (
+        frame["beam_depth_mm"] or 0
+    ) / 2

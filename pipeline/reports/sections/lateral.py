@@ -1,0 +1,142 @@
+"""The evidence of one lateral test: its record, and its wall-alone curve."""
+
+import numpy as np
+
+from pipeline.curves.arrays import extremes_of_blocks
+from pipeline.curves.lateral_test import DIRECTIONS
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.reports.figures import Figures
+from pipeline.reports.page import Block, Column, Section, table
+from pipeline.reports.plot import Plot, Series
+from pipeline.reports.sections.answer import ductility_cell
+from pipeline.reports.wording import Wording
+from schemas.declare import Row
+
+_TRACE_BLOCKS, _MOST_CYCLES = 1500, 200
+
+
+def load_plot(frame: Row, series: list[Series], w: Wording, **more: float | None) -> Plot:
+    return Plot(w("Displacement (mm)"), w("Lateral load (kN)"), series, frame["drift_height_mm"], **more)  # type: ignore[arg-type]
+
+
+def both_ways(rows: list[Row], name: str) -> tuple[np.ndarray, np.ndarray]:
+    """Pull and push as one signed curve through the origin."""
+    signed = sorted(
+        (DIRECTIONS[row["direction"]] * row["displacement_mm"], DIRECTIONS[row["direction"]] * row[name])
+        for row in rows
+    )
+    return np.array([x for x, _ in signed]), np.array([y for _, y in signed])
+
+
+def record_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Block | None:
+    if not (envelope := data.of("envelopes", frame)):
+        return None
+    series = []
+    if samples := data.samples("lateral_test", frame["frame_id"]):
+        kept = extremes_of_blocks(samples["displacement_mm"], _TRACE_BLOCKS)
+        series.append(Series(samples["displacement_mm"][kept], samples["load_kn"][kept], w("Record"), kind="trace"))
+    series.append(Series(*both_ways(envelope, "load_kn"), w("Envelope")))
+    for row in data.of("idealisations", frame):
+        peak = data.one("frame_results", frame, direction=row["direction"])
+        last = (
+            (peak["displacement_at_peak_mm"], peak["peak_load_kn"])
+            if row["method"] == "asce41"
+            else (row["ultimate_displacement_mm"], row["yield_load_kn"])
+        )
+        points = DIRECTIONS[row["direction"]] * np.array(
+            [(0, 0), (row["yield_displacement_mm"], row["yield_load_kn"]), last]
+        )
+        series.append(Series(*points.T, row["method"], {"astm_e2126": 1, "secant_70": 3}.get(row["method"], 4), "thin"))
+    caption = w("{frame_id}: the record, its envelope and the idealisations.", **frame)
+    return figures.add(frame["frame_id"], "record", caption, load_plot(frame, series, w, height_in=4.0))
+
+
+def wall_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Block | None:
+    if not (rows := data.of("wall_curves", frame)):
+        return None
+    curves = (("infilled_kn", "Infilled frame"), ("bare_kn", "Bare frame"), ("wall_kn", "Wall alone"))
+    series = [Series(*both_ways(rows, name), w(label), style) for style, (name, label) in enumerate(curves)]
+    if rows[0]["wall_low_kn"] is not None:
+        series.append(
+            Series(
+                *both_ways(rows, "wall_low_kn"),
+                w("Spread of the bare frames"),
+                2,
+                "band",
+                both_ways(rows, "wall_high_kn")[1],
+            )
+        )
+    caption = w("{frame_id}: the wall alone is the infilled frame less the bare frame at equal drift.", **frame)
+    return figures.add(frame["frame_id"], "wall-alone", caption, load_plot(frame, series, w, height_in=4.0))
+
+
+def idealisation_table(data: CampaignData, frame: Row, w: Wording) -> Block | None:
+    rows = data.of("idealisations", frame) + [
+        row | {"of": "Wall alone"} for row in data.of("wall_idealisations", frame, method="astm_e2126")
+    ]
+    return table(
+        w,
+        w("Idealisations"),
+        rows,
+        Column("Curve", lambda row: row.get("of", "Envelope"), own=True),
+        Column("Direction", "direction", own=True),
+        Column("Method", "method"),
+        Column("Stiffness (kN/mm)", "stiffness_kn_mm"),
+        Column("Yield load (kN)", "yield_load_kn"),
+        Column("Yield at (mm)", "yield_displacement_mm"),
+        Column("Ultimate at (mm)", "ultimate_displacement_mm"),
+        Column("Ductility", lambda row: ductility_cell(row, w), numeric=True),
+    )
+
+
+def cycle_section(data: CampaignData, frame: Row, w: Wording) -> Section:
+    cycles = data.of("cycles", frame)
+    shown = table(
+        w,
+        "" if len(cycles) <= _MOST_CYCLES else w("The first {count}; the cycles view has all.", count=_MOST_CYCLES),
+        cycles[:_MOST_CYCLES],
+        Column("Cycle", "cycle"),
+        Column("Amplitude (mm)", "amplitude_mm"),
+        Column("Push (kN)", "push_peak_kn"),
+        Column("Pull (kN)", "pull_peak_kn"),
+        Column("Secant stiffness (kN/mm)", "secant_stiffness_kn_mm"),
+        Column("Energy (kN·mm)", "dissipated_energy_kn_mm"),
+        Column("Damping (%)", "equivalent_damping_pct", 2),
+        Column("Strength loss (%)", "strength_loss_pct", 2),
+    )
+    return Section(w("{count} cycles", count=len(cycles)), [shown], folded=True)
+
+
+def material_table(data: CampaignData, frame: Row, w: Wording) -> Block | None:
+    sizes = (
+        "clear_height_mm",
+        "clear_length_mm",
+        "wall_thickness_mm",
+        "opening_width_mm",
+        "opening_height_mm",
+        "drift_height_mm",
+        "column_depth_mm",
+        "column_width_mm",
+        "beam_depth_mm",
+        "column_tension_steel_mm2",
+        "axial_load_kn",
+        "unit_length_mm",
+        "unit_height_mm",
+        "unit_width_mm",
+        "bed_joint_mm",
+        "head_joint_mm",
+        "strut_axial_load_kn",
+    )
+    rows = [{"quantity": name, "value": frame[name]} for name in sizes if frame[name] is not None]
+    rows += [
+        row | {"from": w(row["origin"]) + (f": {row['source']}" if row["source"] else "")}
+        for row in data.of("frame_materials", frame)
+    ]
+    return table(
+        w,
+        w("The frame's values"),
+        rows,
+        Column("Quantity", "quantity"),
+        Column("Value", lambda row: w.decimals(f"{row['value']:.6g}"), numeric=True),
+        Column("From", "from"),
+    )

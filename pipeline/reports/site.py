@@ -1,0 +1,74 @@
+"""All of a store's pages: the index, the calibration report, and one report a campaign."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from pipeline.reports import state
+from pipeline.reports.calibration_page import calibration_page
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.reports.campaign_page import campaign_page
+from pipeline.reports.figures import Figures
+from pipeline.reports.page import Column, Link, Page, table, write_page
+from pipeline.reports.wording import Wording
+from pipeline.store.folder import Store
+from pipeline.store.reading import read_database
+
+_CAMPAIGNS = """
+    SELECT campaign, title, language, synthetic,
+        (SELECT count(*) FROM specimen_results s WHERE s.campaign = c.campaign) AS specimens,
+        (SELECT count(*) FROM frames f WHERE f.campaign = c.campaign) AS frames,
+        (SELECT count(*) FROM problems p WHERE p.campaign = c.campaign AND severity = 'error') AS errors,
+        (SELECT count(*) FROM problems p WHERE p.campaign = c.campaign AND severity = 'warning') AS warnings
+    FROM campaigns c ORDER BY campaign
+"""
+
+
+def draw_reports(store: Store, language: str | None = None, redraw: bool = False) -> dict[str, Path]:
+    """Draw the pages whose results have changed, or with `redraw` all. Returns each campaign's page."""
+
+    def write(path: Path, tongue: str, make: Callable[[Figures, Wording], Page]) -> None:
+        w = Wording(language or tongue)
+        figures = Figures(path.parent / "figures", w, redraw)
+        write_page(path, make(figures, w), w)
+        figures.close()
+
+    with read_database(store) as database:
+        wanted, drawn = state.wanted_states(database), state.drawn_states(store)
+        due = {name for name in wanted if redraw or wanted[name] != drawn.get(name)}
+        campaigns = database.rows(_CAMPAIGNS)
+        for row in campaigns:
+            if (name := row["campaign"]) in due:
+                write(
+                    state.page_path(store, name), row["language"], partial(campaign_page, CampaignData(database, name))
+                )
+                state.save_states(store, drawn := drawn | {name: wanted[name]})
+        if state.INDEX in due:
+            usual = max(Counter(row["language"] for row in campaigns).most_common(1), default=("en", 0))[0]
+            write(store.reports / "calibration.html", usual, partial(calibration_page, database))
+            w = Wording(language or usual)
+            write_page(state.page_path(store, state.INDEX), _index(store, campaigns, w), w)
+    for name in drawn.keys() - wanted.keys():
+        state.page_path(store, name).unlink(missing_ok=True)
+    state.save_states(store, wanted)
+    return {name: state.page_path(store, name) for name in wanted}
+
+
+def _index(store: Store, campaigns: list[dict], w: Wording) -> Page:
+    def link(row: dict) -> Link:
+        return Link(row["campaign"], state.page_path(store, row["campaign"]).relative_to(store.reports).as_posix())
+
+    listed = table(
+        w,
+        "",
+        campaigns,
+        Column("Campaign", link),
+        Column("Title", "title"),
+        Column("Data", lambda row: "synthetic" if row["synthetic"] else "real", own=True),
+        Column("Specimens", "specimens"),
+        Column("Frames", "frames"),
+        Column("Errors", "errors"),
+        Column("Warnings", "warnings"),
+    )
+    return Page(w("All campaigns"), "", [Link(w("Calibration of strut models"), "calibration.html"), listed])
