@@ -54,7 +54,7 @@ def _follows(stress: Array, strain: Array) -> bool:
 
 
 def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: list[Note]) -> Array:
-    """Without the steps that the load does not explain: any within the elastic range, and backward ones up to the peak."""
+    """Without the steps that the load does not explain: any within the elastic range, and back to zero up to the peak."""
     places = np.flatnonzero(np.isfinite(strain[: max(int(stress.argmax()), read[-1]) + 1]))
     if len(read) < 8:
         return strain
@@ -69,6 +69,7 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
     span = abs(compliance) * np.ptp(stress[read])
     limit = max(_JUMP_OF_RANGE * span, _JUMP_OF_SCATTER * 1.48 * float(np.median(np.abs(surprise[within]))))
     backward = (np.sign(compliance) * surprise < -max(limit, 0.5 * span)) & (places[1:] > read[-1])
+    backward &= np.abs(strain[places[1:]]) < 0.2 * np.abs(strain[places[:-1]])
     jumps = (within & (np.abs(surprise) > limit)) | backward
     if not jumps.any() or jumps.sum() > 3:
         return strain

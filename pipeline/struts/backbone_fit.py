@@ -22,8 +22,9 @@ _FREE = {
     "residual": [CRACK_X, CRACK_Y, PEAK_X, PEAK_Y, LAST_X, LAST_Y],
 }
 # The search moves within a box, whose every point is an ordered backbone: see _from_box.
+# Its peak may not pass the highest measured load, as the corner of a free fit to a rounded curve would.
 _LOWER = np.array([0.002, 0.0, 0.005, 0.05, 0.005, 0.0])
-_UPPER = np.array([0.98, 1.0, 0.999, 1.1, 1.0, 1.0])
+_UPPER = np.array([0.98, 1.0, 0.999, 1.0, 1.0, 1.0])
 _STARTS = 5
 _LEAST_DROP, _LEAST_PLATEAU, _LEAST_RESIDUAL, _RESIDUAL_GAIN, _LEAST_KINK = 0.05, 0.25, 0.1, 0.7, 1.1
 

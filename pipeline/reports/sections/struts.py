@@ -1,5 +1,7 @@
 """The evidence of one frame's struts: the fit, the published models, their calculations, and the hinge."""
 
+import re
+
 import numpy as np
 
 from pipeline.notes import Refusal
@@ -62,7 +64,8 @@ def _estimate(fit: Row, w: Wording) -> str:
 def _parameters(data: CampaignData, frame: Row, directions: list[str], w: Wording) -> Block | None:
     rows: dict[str, Row] = {}
     for fit in data.of("strut_fits", frame, model="backbone"):
-        row = rows.setdefault(fit["parameter"], {"name": w(fit["parameter"]), "unit": fit["unit"], "why": {}})
+        name = re.sub(r"_(kn_mm|kn|mm2?|mpa)$", "", fit["parameter"]).replace("_", " ").capitalize()
+        row = rows.setdefault(fit["parameter"], {"name": w(name), "unit": fit["unit"], "why": {}})
         row[fit["direction"]] = _estimate(fit, w)
         row["why"] |= {w(fit["reason"]): None} if fit["reason"] else {}
     return table(
