@@ -50,7 +50,8 @@ def derive(campaign: Path) -> Calibration:
         with read_database(store) as database:
             frames = stored_frames(database)
             for row in database.rows(
-                "SELECT model, n, bias, rms_log_error, median_error_pct, coverage_pct FROM model_scores WHERE scope = 'all'"
+                "SELECT model, n, bias, rms_log_error, median_error_pct, coverage_pct FROM model_scores WHERE "
+                "scope = 'all'"
             ):
                 print(*(f"{value:.3f}" if isinstance(value, float) else value for value in row.values()))
     fitted = fit_coefficients(measured_peaks(frames))

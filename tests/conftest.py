@@ -1,7 +1,12 @@
+import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from pipeline.cli.example import example_files
+from pipeline.cli.main import main
+from tests.lab import Lab
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -14,3 +19,36 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("no ../shared/data beside this checkout")
     return folder
+
+
+@pytest.fixture
+def lab(tmp_path):
+    return Lab(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The example campaign, processed once. Tests only read it."""
+    lab = Lab(tmp_path_factory.mktemp("example"))
+    for name, content in example_files().items():
+        lab.write(f"example/{name}", content)
+    lab.run(reports=True)
+    return lab
+
+
+@pytest.fixture
+def call(capsys):
+    """The command in this process, which is quicker: its exit code, standard output and standard error."""
+
+    def call(*arguments):
+        handler = signal.getsignal(signal.SIGTERM)
+        code = main([*map(str, arguments)])
+        signal.signal(signal.SIGTERM, handler)
+        return code, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture(autouse=True)
+def no_outside_server(monkeypatch):
+    monkeypatch.delenv("PREFECT_API_URL", raising=False)

@@ -74,7 +74,9 @@ def _running(parser: Parser) -> None:
 def build_parser() -> Parser:
     parser = Parser(
         prog="strutlab",
-        description="From a structural lab's logger files to strengths, wall-alone curves and calibrated infill struts.",
+        description=(
+            "From a structural lab's logger files to strengths, wall-alone curves and calibrated infill struts."
+        ),
         epilog="To begin: strutlab init demo --example, then strutlab run demo. "
         "Exit 0: done. Exit 1: some input was rejected, and the rest processed. Exit 2: could not run.",
     )

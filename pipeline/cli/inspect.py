@@ -27,7 +27,8 @@ def inspect(options: Namespace) -> None:
                 peak = f"{record['peak_load_kn'] or 0:.6g} {'kN' if record['load_unit'] else 'in an unknown unit'}"
                 print(
                     plain(
-                        f"Load: {record['load_channel']}, because {record['load_chosen_because']}. Peak as logged: {peak}."
+                        f"Load: {record['load_channel']}, because {record['load_chosen_because']}. Peak as "
+                        f"logged: {peak}."
                     )
                 )
             for problem in record["problems"]:

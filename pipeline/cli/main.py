@@ -35,7 +35,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except StrutlabError as error:
         message = str(error)
     except OSError as error:
-        message = f"{error.filename or 'A file'} could not be used: {error.strerror or error}. Check the path, the permissions and the free space."
+        message = (
+            f"{error.filename or 'A file'} could not be used: {error.strerror or error}. Check the path, the "
+            "permissions and the free space."
+        )
     except MemoryError:
         message = "There is not enough memory. The store is as it was."
     except KeyboardInterrupt:

@@ -76,7 +76,10 @@ def _zeros(displacement_mm: Array, load_n: Array, notes: list[Note]) -> tuple[fl
         notes.append(Note("warning", "not_at_rest", message))
         return 0.0, 0.0
     if share > _OFFSET_WITHOUT_LEAD_IN:
-        message = f"The steady {start / 1e3:.3g} kN before loading was taken as the zero. If it was a real load, the results are too low by that."
+        message = (
+            f"The steady {start / 1e3:.3g} kN before loading was taken as the zero. If it was a real load, the "
+            "results are too low by that."
+        )
         notes.append(Note("warning", "large_offset", message))
     elif not rest and _is_first_step(displacement_mm, load_n, peak):
         return 0.0, 0.0
@@ -122,7 +125,8 @@ def _stroke_notes(displacement_mm: Array, load_n: Array) -> list[Note]:
         if (rises or frozen) and len(run) >= _STUCK_SAMPLES and arrival > 10 * tolerance:
             message = (
                 f"The displacement stays at {displacement_mm[run[0]]:.4g} mm for {len(stuck)} samples while the load "
-                "changes: the transducer may be out of stroke. The envelope ends there, and the test may have gone further."
+                "changes: the transducer may be out of stroke. The envelope ends there, and the test may have "
+                "gone further."
             )
             notes.append(Note("warning", "out_of_stroke", message))
     return notes

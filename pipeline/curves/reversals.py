@@ -17,7 +17,8 @@ def turning_points(values: Array, threshold: float) -> Indices:
     """Alternate maxima and minima, each reached and left by more than `threshold`."""
     places = extremes_of_blocks(values, _BLOCKS)
     thinned = values[places].tolist()
-    turns, low, high, rising = [], 0, 0, None
+    turns: list[int] = []
+    low, high, rising = 0, 0, None
     for index, value in enumerate(thinned):
         high = index if value > thinned[high] else high
         low = index if value < thinned[low] else low

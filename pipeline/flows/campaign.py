@@ -76,7 +76,10 @@ class Campaign:
                 message = "This sheet is in a subfolder, and was not read. Put its folder directly into the inbox."
                 self.outcome.tell([Note("warning", "nested_sheet", message)], file)
         if all(file.lower() == SETTINGS_FILE for file in self._own):
-            message = "The folder has no sheet called specimens or frames (or benda_uji or portal). strutlab init writes them."
+            message = (
+                "The folder has no sheet called specimens or frames (or benda_uji or portal). strutlab init "
+                "writes them."
+            )
             self.outcome.tell([Note("warning", "no_sheet", message)], ".")
 
     def _candidates(self, kind: str, fits: Callable[[str], bool]) -> list[str]:
@@ -122,7 +125,10 @@ class Campaign:
             entry = self.manifest.files[files[0]]
             self._stale = bool(entry.fault)
             if not entry.in_inbox and any(self.manifest.files[file].in_inbox for file in self._own):
-                message = "It has left the inbox, and its archived version still applies. To clear it, put an empty one there."
+                message = (
+                    "It has left the inbox, and its archived version still applies. To clear it, put an empty "
+                    "one there."
+                )
                 self.outcome.tell([Note("warning", "archived_settings", message)], files[0])
             return True
         earlier = self._last_good("settings", read_settings)

@@ -83,7 +83,10 @@ class _GroupMembers:
     def call(self, group: str, options: MaterialOptions) -> partial:
         self.asked += 1
         if self.asked <= 2:
-            query = "FROM specimen_results WHERE campaign = $1 AND ($2::VARCHAR IS NULL OR group_id = $2) ORDER BY specimen_id"
+            query = (
+                "FROM specimen_results WHERE campaign = $1 AND ($2::VARCHAR IS NULL OR group_id = $2) ORDER BY "
+                "specimen_id"
+            )
             for row in self.database.rows(query, self.campaign, group if self.asked == 1 else None):
                 self.rows[row["group_id"]].append(row)
         return partial(group_outcome, group, self.rows.pop(group), options)
@@ -111,4 +114,4 @@ def lateral_jobs(campaign: Campaign) -> Iterator[Job]:
         if not (entry.row.is_rejected or entry.is_waiting):
             row = {name: values[name] for name in USED_COLUMNS} | {"drift_height_mm": drift_height_mm(values)}
             call = partial(lateral_outcome, row, entry.faults, entry.source)
-            yield _reading_job(campaign, row["frame_id"], entry, row | {"its problems": entry.faults}, call)
+            yield _reading_job(campaign, values["frame_id"], entry, row | {"its problems": entry.faults}, call)

@@ -19,6 +19,7 @@ from pipeline.notes import Note, Refusal
 from pipeline.store.ledger import Key, Ledger, Origin
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
+from pipeline.struts.calibrated import Calibration
 from pipeline.struts.calibration import MeasuredPeak, calibrate, is_usable
 from pipeline.struts.frame import StrutOptions
 from schemas.declare import Row
@@ -26,8 +27,10 @@ from schemas.declare import Row
 _FIT_S = 0.8
 _FRAMES = """
     SELECT * FROM frames
-    LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_peak_kn FROM frame_results GROUP BY ALL) USING (campaign, frame_id)
-    LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_wall_kn FROM wall_results GROUP BY ALL) USING (campaign, frame_id)
+    LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_peak_kn FROM frame_results GROUP BY ALL)
+        USING (campaign, frame_id)
+    LEFT JOIN (SELECT campaign, frame_id, avg(peak_load_kn) AS measured_wall_kn FROM wall_results GROUP BY ALL)
+        USING (campaign, frame_id)
     ORDER BY campaign, frame_id
 """
 
@@ -163,7 +166,7 @@ class StrutJobs:
 
     def calibrated(self) -> Iterator[Job]:
         @cache
-        def without(series: str | None) -> object:
+        def without(series: str | None) -> Calibration:
             """A synthetic frame, with no series here, meets the shipped model and no real test."""
             return calibrate(self.tests, series) if series else calibrate([])
 
@@ -203,7 +206,10 @@ def duplicate_jobs(database: Database) -> Iterator[Job]:
     flagged = {(row["campaign"], row["subject"]): (row, rows) for rows in twins.values() for row in rows}
     for key, (row, rows) in flagged.items():
         other = rows[rows[0] is row]
-        message = f"{row['file']} has the same bytes as the file of {other['campaign']}/{other['subject']}. Is one of them the wrong file?"
+        message = (
+            f"{row['file']} has the same bytes as the file of {other['campaign']}/{other['subject']}. Is one of "
+            "them the wrong file?"
+        )
         yield Job(
             *key,
             _origin(row),

@@ -22,7 +22,10 @@ _OF_THE_STORE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
 
 
 def take_in(listing: Listing, manifest: Manifest, store: Store, settle_s: float) -> int:
-    """Bring the manifest up to the listing, and say how many files were new. One that has left the inbox stays in it."""
+    """Bring the manifest up to the listing, and say how many files were new.
+
+    One that has left the inbox stays in it.
+    """
     manifest.folder = str(listing.folder)
     for file, entry in manifest.files.items():
         entry.in_inbox = file in listing.stamps

@@ -117,7 +117,7 @@ def _logger(table: Any, channels: dict[str, Any]) -> LoggerSettings:
             "logger", f'encoding is {values["encoding"]}, which is not known. Use a name such as "cp1250".'
         ) from error
     rules = tuple(_rule(name, rule) for name, rule in channels.items())
-    return LoggerSettings(**values | {"columns": tuple(values.get("columns", ())), "rules": rules})
+    return LoggerSettings(tuple(values.pop("columns", ())), rules=rules, **values)
 
 
 def _rule(name: str, table: Any) -> ChannelRule:

@@ -133,7 +133,9 @@ class _Run:
 
 
 def _settled_digest(campaign: Campaign, listing: Listing | None) -> str | None:
-    """The listing that needs no further run: empty while a file has yet to be had, None where the inbox was not looked at."""
+    """The listing that needs no further run: empty while a file has yet to be had, None where the inbox was not
+    looked at.
+    """
     if listing is None:
         return None
     return listing.digest if all(entry.stamp for entry in campaign.manifest.files.values() if entry.in_inbox) else ""

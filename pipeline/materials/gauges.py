@@ -54,7 +54,9 @@ def _follows(stress: Array, strain: Array) -> bool:
 
 
 def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: list[Note]) -> Array:
-    """Without the steps that the load does not explain: any within the elastic range, and back to zero up to the peak."""
+    """Without the steps that the load does not explain: any within the elastic range, and back to zero up to the
+    peak.
+    """
     places = np.flatnonzero(np.isfinite(strain[: max(int(stress.argmax()), read[-1]) + 1]))
     if len(read) < 8:
         return strain

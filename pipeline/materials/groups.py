@@ -49,13 +49,17 @@ def outlier_notes(values: dict[str, float], quantity: str) -> list[Note]:
         return []
     message = (
         f"The {quantity} of {name}, {values[name]:.4g} MPa, is {abs(off):.0%} off the group's median"
-        f"{' and an outlier by Grubbs’ test' if by_grubbs else ''}. It is kept; if its test was faulty, give a reason in exclude."
+        f"{' and an outlier by Grubbs’ test' if by_grubbs else ''}. It is kept; if its test was faulty, give a "
+        "reason in exclude."
     )
     return [Note("warning", "outlier", message)]
 
 
 def mortar_range(values: dict[str, float], drop: bool) -> tuple[dict[str, float], list[Note]]:
-    """The cubes that count under ASTM C109's rule for two or three. Without `drop`, all do, and a wide range is flagged."""
+    """The cubes that count under ASTM C109's rule for two or three.
+
+    Without `drop`, all do, and a wide range is flagged.
+    """
 
     def spread(cubes: dict[str, float]) -> float:
         return (max(cubes.values()) - min(cubes.values())) / statistics.fmean(cubes.values())

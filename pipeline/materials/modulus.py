@@ -19,7 +19,7 @@ _RANGES = {
     "linear_fit": (0.10, 0.45),
 }
 METHODS = (*_RANGES, CYCLED)
-_TOE_SLOPE, _TOE_STEPS = 0.9, 8
+_TOE_SLOPE, _TOE_STEPS = 0.95, 8
 _HOLD_MARGIN = 0.02
 
 

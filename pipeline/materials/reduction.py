@@ -97,7 +97,10 @@ def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[fl
         notes.append(Note("warning", "not_failed", message))
         return logged, False
     if typed and abs(typed / logged - 1) > _DIAL_TOLERANCE:
-        message = f"max_load_kn is {typed / 1e3:.4g}, but the file's peak, which is used, is {logged / 1e3:.4g} kN. Is it the right file?"
+        message = (
+            f"max_load_kn is {typed / 1e3:.4g}, but the file's peak, which is used, is {logged / 1e3:.4g} kN. Is "
+            "it the right file?"
+        )
         notes.append(Note("warning", "peak_differs", message))
     return logged, True
 
@@ -131,7 +134,8 @@ def _modulus(
     low, high = _PLAUSIBLE_MODULUS_MPA.get(specimen.material, _USUAL_MODULUS_MPA)
     if modulus.value_mpa > high or (modulus.value_mpa < low and not loading.is_apparent):
         message = (
-            f"No modulus: the gauges give {modulus.value_mpa:.4g} MPa, outside {low} to {high} for {specimen.material}. "
+            f"No modulus: the gauges give {modulus.value_mpa:.4g} MPa, outside {low} to {high} for "
+            f"{specimen.material}. "
             "Check gauge_length_mm and the channels' units."
         )
         notes.append(Note("warning", "implausible_modulus", message))

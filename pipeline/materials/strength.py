@@ -48,7 +48,8 @@ def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
         raise Refusal(
             "implausible_strength",
             f"{peak_n / 1e3:.5g} kN on {area_mm2:.5g} mm² gives {strength:.4g} MPa, but {specimen.material} in "
-            f"{specimen.test} lies between {low:g} and {high:g}. Check the units of the load (N, kgf, kN) and the sizes.",
+            f"{specimen.test} lies between {low:g} and {high:g}. Check the units of the load (N, kgf, kN) and the "
+            "sizes.",
         )
     return strength
 

@@ -16,7 +16,9 @@ def _heading(column: SheetColumn, language: str) -> str:
 
 
 def blank_sheet(sheet: Sheet, language: str) -> bytes:
-    """A workbook, since in a CSV file Excel turns 007 into 7 and 1:4 into a time, and the separator varies by country."""
+    """A workbook, since in a CSV file Excel turns 007 into 7 and 1:4 into a time, and the separator varies by
+    country.
+    """
     content, english = io.BytesIO(), language == "en"
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         rows = book.add_worksheet(sheet.name if english else sheet.indonesian_name)
@@ -29,7 +31,8 @@ def blank_sheet(sheet: Sheet, language: str) -> bytes:
         guide.write_string(
             0,
             0,
-            "Only the yellow columns are always needed. To type in another unit, change it in the heading: max_load_kgf."
+            "Only the yellow columns are always needed. To type in another unit, change it in the heading: "
+            "max_load_kgf."
             if english
             else "Hanya kolom kuning yang selalu wajib. Untuk satuan lain, ubah di judul kolom: Beban Maks (kgf).",
         )

@@ -16,7 +16,9 @@ from schemas.declare import Row
 
 _BASES = {
     "shipped": "The store has no usable real test, so these are the shipped coefficients, fitted on published tests.",
-    "adjusted": "These are the shipped coefficients, times a factor of {lab_factor} from this store's {n_tests} usable test(s).",
+    "adjusted": (
+        "These are the shipped coefficients, times a factor of {lab_factor} from this store's {n_tests} usable test(s)."
+    ),
     "refitted": "These coefficients are fitted on this store's {n_tests} usable tests in {n_series} series.",
 }
 
@@ -35,9 +37,10 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
         "FROM model_scores WHERE scope = 'series' AND model = ? ORDER BY campaign, series", CALIBRATED
     )
     nothing = w(
-        "No real test can be scored yet. That takes a solid infilled frame with a measured peak and a measured masonry strength."
+        "No real test can be scored yet. That takes a solid infilled frame with a measured peak and a measured "
+        "masonry strength."
     )
-    blocks = [
+    blocks: list[Block] = [
         Link(w("All campaigns"), "index.html"),
         Section(
             w("Ranking"),
@@ -46,7 +49,9 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
                 _score_table(ranking, w, Column("Model", "model")),
                 Text(
                     w(
-                        "Bias is predicted over measured; scatter is the standard deviation of its logarithm. The calibrated model is scored with each series left out. Models with different n are scored on different tests."
+                        "Bias is predicted over measured; scatter is the standard deviation of its logarithm. "
+                        "The calibrated model is scored with each series left out. Models with different n are "
+                        "scored on different tests."
                     ),
                     "note",
                 )
@@ -78,7 +83,8 @@ def _best(ranking: list[Row], w: Wording) -> Text | None:
         return None
     return Text(
         w(
-            "{model} comes closest on its {n} test(s), with a bias of {bias} and a median error of {median_error_pct} %.",
+            "{model} comes closest on its {n} test(s), with a bias of {bias} and a median error of "
+            "{median_error_pct} %.",
             **ranking[0],
         ),
         "lead",
@@ -102,7 +108,8 @@ def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
 
 def _formula(row: Row, w: Wording) -> list[Block]:
     formula = w(
-        "Peak load = 4 Mu / h + {coefficient} t d fm^{masonry_exponent} fj^{mortar_exponent}, in N, mm and MPa, with d the panel's diagonal and fj the mortar's strength.",
+        "Peak load = 4 Mu / h + {coefficient} t d fm^{masonry_exponent} fj^{mortar_exponent}, in N, mm and MPa, "
+        "with d the panel's diagonal and fj the mortar's strength.",
         **row,
     )
     return [Text(f"{formula} {w(_BASES[row['basis']], **row)}")]
@@ -139,7 +146,8 @@ def _residuals(tests: list[Row], figures: Figures, w: Wording) -> list[Block]:
 
 def _strengths(database: Database, figures: Figures, w: Wording) -> list[Block]:
     groups = database.rows(
-        "SELECT material, test_date, mean_strength_mpa FROM group_results WHERE NOT synthetic AND test IN ('compression', 'tension') "
+        "SELECT material, test_date, mean_strength_mpa FROM group_results WHERE NOT synthetic AND test IN "
+        "('compression', 'tension') "
         "AND test_date IS NOT NULL AND mean_strength_mpa IS NOT NULL ORDER BY ALL"
     )
     return [

@@ -3,9 +3,11 @@
 import io
 import warnings
 from datetime import date
+from typing import Any
 
 import matplotlib
 from matplotlib import dates, ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -30,7 +32,7 @@ _DASHES = (
 )
 _MARKERS = "os^DvPX<>"
 _WIDTH_IN, _PNG_DPI, _LONGEST_LABEL = 5.0, 220, 30
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
@@ -98,7 +100,7 @@ def _number(axis: Axis, w: Wording) -> None:
     axis.set_major_formatter(lambda value, _: w.decimals(f"{round(value, 12) + 0:g}").replace("-", "−"))
 
 
-def _draw_series(axes: Axes, series: Series) -> object:
+def _draw_series(axes: Axes, series: Series) -> Artist:
     colour = _COLOURS[series.style % len(_COLOURS)]
     if series.kind == "band":
         return axes.fill_between(series.x, series.y, series.high, color=colour, alpha=0.18, linewidth=0)

@@ -2,8 +2,8 @@
 
 import hashlib
 from dataclasses import dataclass
+from io import BufferedReader
 from pathlib import Path
-from typing import IO
 
 import zstandard
 
@@ -24,9 +24,9 @@ class Archive:
     def path(self, sha256: str) -> Path:
         return self.root / sha256[:2] / f"{sha256}.zst"
 
-    def keep(self, file: IO[bytes]) -> str:
+    def keep(self, file: BufferedReader) -> str:
         """Archive an open file unless its bytes are there already, and return their hash."""
-        sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
         if self._holds(sha256):
             return sha256
         size = file.tell()

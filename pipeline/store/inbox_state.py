@@ -18,7 +18,10 @@ def campaigns_with(database: Database, hashes: list[str]) -> list[str]:
 
 
 def note(database: NextDatabase, manifest: Manifest, listing: str | None, used: Collection[str]) -> None:
-    """Without a `listing` the earlier one stays. What is as it was is not written, so that such a run leaves no trace."""
+    """Without a `listing` the earlier one stays.
+
+    What is as it was is not written, so that such a run leaves no trace.
+    """
     name = manifest.campaign
     (earlier,) = database.rows("FROM internal.inbox WHERE campaign = ?", name) or [{"listing": ""}]
     state = {"campaign": name, "folder": manifest.folder, "program_version": program_version()}

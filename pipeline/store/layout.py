@@ -67,7 +67,8 @@ def views() -> Iterator[View]:
             selected = ", ".join(f'{own.get(c.name, f"r.{c.name}")} AS "{c.name}"' for c in columns)
             query = (
                 f"SELECT {selected} FROM internal.{table.name} t JOIN internal.results r USING (result_id) "
-                f"WHERE r.replaced_at {test} ORDER BY r.campaign, r.replaced_at, r.sheet, r.sheet_line, r.stage, r.subject, t.rowid"
+                f"WHERE r.replaced_at {test} ORDER BY r.campaign, r.replaced_at, r.sheet, r.sheet_line, r.stage, "
+                "r.subject, t.rowid"
             )
             yield View(name, description, columns, query)
 

@@ -51,7 +51,8 @@ class Ledger:
     def current(self, stage: str, campaigns: Collection[str] | None = None) -> dict[Key, Known]:
         query = (
             f"SELECT campaign, subject, result_id, digest, {', '.join(Origin._fields)} FROM internal.results "
-            "WHERE stage = $1 AND replaced_at IS NULL AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT unnest($2::VARCHAR[])))"
+            "WHERE stage = $1 AND replaced_at IS NULL AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT "
+            "unnest($2::VARCHAR[])))"
         )
         found = self.database.connection.execute(query, [stage, None if campaigns is None else list(campaigns)])
         return {(row[0], row[1]): Known(row[2], row[3], Origin(*row[4:])) for row in found.fetchall()}
@@ -100,7 +101,8 @@ class Ledger:
         if not self.database.has_changed:
             return
         (counts,) = self.database.rows(
-            "SELECT count(*) FILTER (severity = 'error') AS errors, count(*) FILTER (severity = 'warning') AS warnings FROM problems"
+            "SELECT count(*) FILTER (severity = 'error') AS errors, count(*) FILTER (severity = 'warning') AS "
+            "warnings FROM problems"
         )
         run = {
             "run_id": self.run_id,

@@ -11,7 +11,10 @@ from pipeline.store.format import FORMAT_VERSION, check_format
 
 @dataclass
 class Entry:
-    """`stamp` tells a change without reading. `fault` is a problem's code and message where the latest version is not in."""
+    """`stamp` tells a change without reading.
+
+    `fault` is a problem's code and message where the latest version is not in.
+    """
 
     stamp: str
     size: int
@@ -49,7 +52,8 @@ def load_manifest(path: Path) -> Manifest:
         return Manifest(**content | {"files": {name: Entry(**entry) for name, entry in content["files"].items()}})
     except (ValueError, KeyError, TypeError) as error:
         raise StrutlabError(
-            f"{path} is damaged ({error}). Restore it from a backup, or delete it and put the campaign into the inbox again."
+            f"{path} is damaged ({error}). Restore it from a backup, or delete it and put the campaign into the "
+            "inbox again."
         ) from error
 
 

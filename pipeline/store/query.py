@@ -12,7 +12,8 @@ from pipeline.store.reading import read_database
 
 LIST_VIEWS = """
     SELECT * FROM (
-        SELECT view_name AS view, comment AS description FROM duckdb_views() WHERE database_name = 'lab' AND NOT internal
+        SELECT view_name AS view, comment AS description FROM duckdb_views()
+        WHERE database_name = 'lab' AND NOT internal
         UNION ALL SELECT 'samples', 'One row a sample of a record, at full rate; only in strutlab sql'
     ) ORDER BY view LIKE '%history', view
 """
@@ -32,7 +33,8 @@ def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
 
                 offer_samples(database)
             connection.execute(
-                "SET python_enable_replacements = false; SET enable_external_access = false; SET lock_configuration = true"
+                "SET python_enable_replacements = false; SET enable_external_access = false; SET "
+                "lock_configuration = true"
             )
             yield connection.execute(query)
         except duckdb.Error as error:

@@ -35,7 +35,9 @@ class Database:
 
 
 def attach(path: Path, options: str) -> duckdb.DuckDBPyConnection:
-    """Attached, not opened: DuckDB would share an opened file with this process's older connections to the replaced one."""
+    """Attached, not opened: DuckDB would share an opened file with this process's older connections to the replaced
+    one.
+    """
     connection = duckdb.connect(config={"autoinstall_known_extensions": False, "temp_directory": ""})
     try:
         connection.execute(

@@ -78,7 +78,10 @@ def unused_samples(database: Database, everywhere: bool) -> list[Path]:
     if everywhere:
         used = {_path(database.store, row["digest"]) for row in database.rows(_CURRENT)}
         return [path for path in database.store.samples.glob("*/*") if path not in used]
-    replaced = "SELECT digest FROM internal.results WHERE has_samples AND replaced_at = (SELECT max(started_at) FROM internal.runs)"
+    replaced = (
+        "SELECT digest FROM internal.results WHERE has_samples AND replaced_at = (SELECT max(started_at) FROM "
+        "internal.runs)"
+    )
     return [
         _path(database.store, row["digest"])
         for row in database.rows(f"{replaced} EXCEPT SELECT digest FROM ({_CURRENT})")

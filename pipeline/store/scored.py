@@ -10,7 +10,8 @@ _SCORED = """
         CASE WHEN predicted_peak_kn IS NULL THEN measured_wall_kn ELSE measured_peak_kn END AS measured_kn
     FROM peak_predictions p JOIN frames f USING (campaign, frame_id)
     WHERE NOT f.synthetic AND f.status = 'ok' AND predicted_kn > 0 AND measured_kn > 0 AND (
-        f.kind = 'bare' OR (coalesce(opening_width_mm, 0) = 0 AND fm_mpa > 0 AND coalesce(estimated, '') NOT LIKE '%fm_mpa%')
+        f.kind = 'bare'
+        OR (coalesce(opening_width_mm, 0) = 0 AND fm_mpa > 0 AND coalesce(estimated, '') NOT LIKE '%fm_mpa%')
     )
     ORDER BY ALL
 """

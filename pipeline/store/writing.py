@@ -114,7 +114,7 @@ def _bring_up_to_date(database: NextDatabase) -> None:
     found = {"format_version": FORMAT_VERSION} if is_new else database.rows("FROM internal.meta")[0]
     if found == wanted:
         return
-    for version in range(found["format_version"], FORMAT_VERSION):  # type: ignore[arg-type]
+    for version in range(found["format_version"], FORMAT_VERSION):
         database.execute(MIGRATIONS[version])
     statements = [*layout.table_statements(set() if is_new else stored_columns()), *layout.view_statements()]
     database.execute(";".join(["BEGIN", *statements, "DELETE FROM internal.meta", "COMMIT"]))

@@ -55,7 +55,10 @@ def wall_strength_n(frame: Frame, calibration: Calibration) -> float:
 
 
 def strut(frame: Frame, calibration: Calibration) -> Strut:
-    """Only the strength is calibrated. The width is the one that carries it at fm, and the stiffness follows from that."""
+    """Only the strength is calibrated.
+
+    The width is the one that carries it at fm, and the stiffness follows from that.
+    """
     strength = wall_strength_n(frame, calibration)
     width = strength / frame.panel.strength_n(1.0, frame.need("fm_mpa")[0])
     values = range_quantities(frame)

@@ -127,7 +127,9 @@ def _ranges(tests: Sequence[MeasuredPeak]) -> tuple[tuple[str, float, float], ..
 
 
 def _adjusted(tests: Sequence[MeasuredPeak]) -> Calibration:
-    """A factor on the wall's term, shrunk towards 1: a quarter of the way for one test, two thirds for four large series."""
+    """A factor on the wall's term, shrunk towards 1: a quarter of the way for one test, two thirds for four large
+    series.
+    """
     weights, (frames, peaks) = _weights(tests), _frames_and_peaks(tests)
     walls = np.array([wall_strength_n(test.frame, SHIPPED) for test in tests])
     best = least_squares(

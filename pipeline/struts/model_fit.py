@@ -18,7 +18,10 @@ _REDUCTIONS = np.geomspace(0.02, 3, 80)
 
 
 def fit_model(model: str, strut: Strut, wall: Curve, frame: Frame, options: StrutOptions, peak_reached: bool) -> Fit:
-    """The model's backbone with its stiffness and its strength scaled. One that cannot soften is fitted up to the 80 % point."""
+    """The model's backbone with its stiffness and its strength scaled.
+
+    One that cannot soften is fitted up to the 80 % point.
+    """
     if strut.residual_n is None:
         wall = wall.up_to(wall.falls_to(ULTIMATE_SHARE * wall.peak_n) or wall.end_mm)
     points, own = Points.of(wall), as_curve(strut.backbone)

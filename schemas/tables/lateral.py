@@ -20,7 +20,8 @@ _PEAK = (
     Column(
         "behaviour",
         "text",
-        "brittle, semi-ductile or ductile: ductility below 2, up to 4, or above; at least this if that is a lower bound",
+        "brittle, semi-ductile or ductile: ductility below 2, up to 4, or above; at least this if that is a "
+        "lower bound",
     ),
 )
 _BILINEAR = (

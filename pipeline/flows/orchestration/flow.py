@@ -30,7 +30,7 @@ class TaskRunner(Runner):
     def step(self, name: str, work: Callable[[], T]) -> T:
         self.say(name)
         # The default policy hashes a task's arguments, and never hits from one run to the next.
-        return task(lambda: work(), name=name, task_run_name=name, cache_policy=NO_CACHE)()
+        return task(name=name, task_run_name=name, cache_policy=NO_CACHE)(lambda: work())()
 
 
 def run_as_flow(options: RunOptions, work: Work, say: Say, scheduled: FlowRun | None = None) -> Summary:

@@ -12,9 +12,9 @@ from contextlib import contextmanager, suppress
 import filelock
 import psutil
 
+from pipeline.flows.due import RunOptions
 from pipeline.flows.orchestration.children import child
 from pipeline.flows.orchestration.environment import isolate
-from pipeline.flows.due import RunOptions
 from pipeline.flows.run import Work
 from pipeline.flows.summary import Summary
 from pipeline.notes import StrutlabError
@@ -137,7 +137,8 @@ def _started(store: Store, serve_port: int | None) -> Iterator[str]:
         while not _is_healthy(url):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise StrutlabError(
-                    f"Prefect's server did not start: see {home / 'server.log'}. Deleting {home} resets it and loses no "
+                    f"Prefect's server did not start: see {home / 'server.log'}. Deleting {home} resets it and "
+                    "loses no "
                     "result, and --direct runs without it."
                 )
             time.sleep(0.1)

@@ -36,7 +36,10 @@ def fit_outcome(frame_id: str, frame: Frame, walls: dict[str, Curve], options: S
             continue
         _add_fit(outcome, key | {"model": BACKBONE}, free, wall)
         if (rms := errors(free.backbone, wall).rms) > _POOR_FIT:
-            message = f"In {direction}, the backbone misses the wall-alone curve by {rms:.0%} of its peak (rms). Look at the plot."
+            message = (
+                f"In {direction}, the backbone misses the wall-alone curve by {rms:.0%} of its peak (rms). Look "
+                "at the plot."
+            )
             outcome.tell([Note("warning", "poor_fit", message)])
         for model in MODELS:
             try:

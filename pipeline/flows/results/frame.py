@@ -104,7 +104,10 @@ def _from_group(
             (Note("error", "unknown_group", f"{column} is {name}, but no specimen is in that group. {mend}"), None)
         ]
     if group["material"] not in materials.split() or group["test"] not in tests.split():
-        message = f"{column} is {name}, a group of {group['material']} in {group['test']}. Name a group of {materials.split()[0]}."
+        message = (
+            f"{column} is {name}, a group of {group['material']} in {group['test']}. Name a group of "
+            f"{materials.split()[0]}."
+        )
         return {}, [(Note("error", "wrong_group", message), None)]
     values = {quantity: group[source] for quantity, source in gives.items() if (group[source] or 0) > 0}
     strength, notes = next(iter(gives)), []

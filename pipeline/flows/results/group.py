@@ -37,7 +37,10 @@ def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions)
     }
     notes: list[Note] = []
     if groups.has_mixed_ages(ages):
-        message = f"The specimens were tested at {min(ages)} to {max(ages)} days, and are averaged. Give each age its own group."
+        message = (
+            f"The specimens were tested at {min(ages)} to {max(ages)} days, and are averaged. Give each age its "
+            "own group."
+        )
         notes.append(Note("warning", "mixed_ages", message))
     _add_modulus(result, members, notes)
     _add_strength(result, [row for row in members if row["strength_mpa"]], options, notes)

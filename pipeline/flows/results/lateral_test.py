@@ -69,7 +69,10 @@ def _check_plausible(test: LateralTest, row: Row) -> list[Note]:
             Note("warning", "missing_input", "No drift: give drift_height_mm, or clear_height_mm and beam_depth_mm.")
         )
     elif not _PLAUSIBLE_DRIFT_PCT[0] <= 100 * reach / row["drift_height_mm"] <= _PLAUSIBLE_DRIFT_PCT[1]:
-        message = f"The test ends at {reach:.4g} mm, a drift of {100 * reach / row['drift_height_mm']:.3g} %. Check the units of both."
+        message = (
+            f"The test ends at {reach:.4g} mm, a drift of {100 * reach / row['drift_height_mm']:.3g} %. Check the "
+            "units of both."
+        )
         notes.append(Note("warning", "implausible_drift", message))
     if row["peak_load_kn"] and abs(row["peak_load_kn"] / peak_kn - 1) > 0.05:
         message = f"peak_load_kn is {row['peak_load_kn']:g}, but the file's peak, which is used, is {peak_kn:.4g} kN."

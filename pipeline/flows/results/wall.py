@@ -35,7 +35,10 @@ class Tested:
 
 
 def wall_outcome(infilled: Tested, bares: list[Tested], faults: list[Note]) -> Outcome:
-    """`faults` are those of the references. With any, no curve is made: the mean of the rest would pass for the whole."""
+    """`faults` are those of the references.
+
+    With any, no curve is made: the mean of the rest would pass for the whole.
+    """
     outcome = Outcome().tell(faults)
     if faults or not infilled.envelopes:
         return outcome
@@ -79,10 +82,16 @@ def _subtract(infilled: Tested, bares: list[Tested], direction: str, outcome: Ou
     wall, key = difference.wall, {"frame_id": infilled.frame["frame_id"], "direction": direction}
     if wall.end_mm < _ENDS_FIRST * curve.end_mm:
         missed = ", before the infilled frame's peak" if wall.end_mm < curve.peak_displacement_mm else ""
-        message = f"In {direction}, the bare test ends at {100 * wall.end_mm / height:.3g} % drift{missed}. The wall-alone curve ends there too."
+        message = (
+            f"In {direction}, the bare test ends at {100 * wall.end_mm / height:.3g} % drift{missed}. The "
+            "wall-alone curve ends there too."
+        )
         notes.append(Note("warning", "bare_ends_first", message))
     if wall.load_n.min() < _NEGATIVE * curve.peak_n or wall.peak_n <= 0:
-        message = f"In {direction}, the bare frame carries up to {-wall.load_n.min() / 1e3:.3g} kN more than the infilled one. The negative values are kept."
+        message = (
+            f"In {direction}, the bare frame carries up to {-wall.load_n.min() / 1e3:.3g} kN more than the "
+            "infilled one. The negative values are kept."
+        )
         notes.append(Note("warning", "negative_wall", message))
     outcome.tell(notes)
     loads = {"infilled_kn": difference.infilled_n, "bare_kn": difference.bare_n.mean(axis=0), "wall_kn": wall.load_n}

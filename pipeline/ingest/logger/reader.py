@@ -22,8 +22,9 @@ def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFi
     """Raises Refusal where the file holds no record or cannot be understood safely."""
     settings = settings or LoggerSettings()
     limits.check_size(len(data))
+    findings: list[str] = []
     if tdms.is_tdms(data):
-        form, tables, findings = "TDMS", tdms.read_tdms(data), []
+        form, tables = "TDMS", tdms.read_tdms(data)
     elif workbook.is_workbook(data):
         form, (tables, findings) = "workbook", _read_workbook(data, settings)
     else:

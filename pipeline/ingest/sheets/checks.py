@@ -86,6 +86,9 @@ def _frame_conflicts(row: Row) -> Iterator[str]:
         and row["clear_height_mm"]
         and not 0.3 < row["drift_height_mm"] / row["clear_height_mm"] < 3
     ):
-        yield f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. Check their units."
+        yield (
+            f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. "
+            "Check their units."
+        )
     if row["bare_frame_id"] and row["kind"] in ("bare", "wall"):
         yield f"bare_frame_id is {row['bare_frame_id']}, but only an infilled frame has a bare reference. Check kind."

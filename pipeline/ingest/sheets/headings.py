@@ -43,7 +43,7 @@ def _readings(text: str) -> list[tuple[str, Unit | None]]:
     bracketed = bracketed_unit(text)
     camel = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
     bare = re.sub(r"[(\[].*[)\]]", "", text)
-    return [(text, None), *([bracketed] if bracketed else []), *unit_endings(text), *unit_endings(camel), (bare, None)]
+    return [*([bracketed] if bracketed else []), (text, None), *unit_endings(text), *unit_endings(camel), (bare, None)]
 
 
 def conversion(unit: Unit | None, column: SheetColumn) -> float | None:

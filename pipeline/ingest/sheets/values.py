@@ -15,7 +15,7 @@ from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Refusal
 from schemas.sheets import SPELLINGS
 
-_NOTHING = {"", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
+_NOTHING = {"-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
 _NOT_EXCLUDED = {"no", "n", "false", "0", "tidak", "salah"}
 
 
@@ -30,10 +30,10 @@ class Habits:
 def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[str]) -> Any:
     """Raises Refusal for a cell that cannot be read; one that was read but could mean otherwise is added to `doubts`."""
     column = heading.column
-    if isinstance(cell, str) and cell.lower() in _NOTHING and (not cell or not column.required):
-        # NA and None are names as good as any.
-        if column.type != "text" or not cell.isalpha() or column.name in ("exclude", "file") or column.choices:
-            return None
+    # NA is an id or a group's name as good as any.
+    may_be_name = column.required or (column.name.endswith(("group", "series", "_id")) and str(cell).isalpha())
+    if cell == "" or (str(cell).lower() in _NOTHING and not may_be_name):
+        return None
     if column.type == "date":
         return _date(cell, habits.day_first, doubts)
     if column.type != "text":

@@ -1,4 +1,6 @@
-"""What a campaign's report opens with: the materials, what the wall added, the strut to use, and what needs attention."""
+"""What a campaign's report opens with: the materials, what the wall added, the strut to use, and what needs
+attention.
+"""
 
 from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.page import Block, Column, Section, Text, table
@@ -150,7 +152,8 @@ def _lead(row: Row, w: Wording) -> Text:
             "lead",
         )
     text = w(
-        "The wall of {frame_id} acts as a strut of {strength} kN lateral strength and {stiffness} kN/mm secant stiffness.",
+        "The wall of {frame_id} acts as a strut of {strength} kN lateral strength and {stiffness} kN/mm secant "
+        "stiffness.",
         **row,
     )
     width = (
@@ -184,13 +187,15 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     if any("direction" in row for row in rows):
         notes.append(
             w(
-                "A fit's interval is for this one specimen, in its weaker direction. Another wall of the same make will differ by far more."
+                "A fit's interval is for this one specimen, in its weaker direction. Another wall of the same "
+                "make will differ by far more."
             )
         )
     if any(row["whole"] for row in rows):
         notes.append(
             w(
-                "The prediction is the calibrated model's, made without this series of tests. Its interval is the one for an untested wall."
+                "The prediction is the calibrated model's, made without this series of tests. Its interval is "
+                "the one for an untested wall."
             )
         )
     if any(row.get("doubtful") for row in rows):

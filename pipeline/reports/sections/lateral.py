@@ -57,15 +57,8 @@ def wall_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) ->
     curves = (("infilled_kn", "Infilled frame"), ("bare_kn", "Bare frame"), ("wall_kn", "Wall alone"))
     series = [Series(*both_ways(rows, name), w(label), style) for style, (name, label) in enumerate(curves)]
     if rows[0]["wall_low_kn"] is not None:
-        series.append(
-            Series(
-                *both_ways(rows, "wall_low_kn"),
-                w("Spread of the bare frames"),
-                2,
-                "band",
-                both_ways(rows, "wall_high_kn")[1],
-            )
-        )
+        (x, low), (_, high) = both_ways(rows, "wall_low_kn"), both_ways(rows, "wall_high_kn")
+        series.append(Series(x, low, w("Spread of the bare frames"), 2, "band", high))
     caption = w("{frame_id}: the wall alone is the infilled frame less the bare frame at equal drift.", **frame)
     return figures.add(frame["frame_id"], "wall-alone", caption, load_plot(frame, series, w, height_in=4.0))
 

@@ -49,7 +49,8 @@ def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
             *tables,
             Text(
                 w(
-                    "An apparent modulus includes the machine's flexibility, and is too low. An estimated one is no measurement."
+                    "An apparent modulus includes the machine's flexibility, and is too low. An estimated one is "
+                    "no measurement."
                 ),
                 "note",
             )

@@ -44,14 +44,17 @@ def provenance(data: CampaignData, w: Wording) -> Section:
             ),
             Text(
                 w(
-                    "An envelope follows the first excursion to each new displacement. Stiffness is the secant at 0.4 of the peak, and ductility follows ASTM E2126; ≥ marks a test that ended before the load had fallen to 80 %."
+                    "An envelope follows the first excursion to each new displacement. Stiffness is the secant "
+                    "at 0.4 of the peak, and ductility follows ASTM E2126; ≥ marks a test that ended before the "
+                    "load had fallen to 80 %."
                 )
             )
             if data.rows("envelopes")
             else None,
             Text(
                 w(
-                    "The standards and the published models were taken from secondary sources, and not checked against the originals. The manual's methods pages give each formula and its status."
+                    "The standards and the published models were taken from secondary sources, and not checked "
+                    "against the originals. The manual's methods pages give each formula and its status."
                 )
             ),
             Section(w("Exclusions"), [table(w, "", left_out, Column("Test", "name"), Column("Reason", "exclude"))]),

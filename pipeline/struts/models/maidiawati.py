@@ -19,9 +19,8 @@ def contact_height_mm(height_mm: float, moment_n_mm: float, pressure_n_mm: float
     shear = 2 * m + x - x**2 + x**3 / 3
     at_contact_over_x = x**3 / 24 - shear * x**2 / 6 + m * x / 2
     at_top = (x - shear) / 6 + m / 2 - x**2 / 4 + x**3 / 6 - x**4 / 24
-    roots = [
-        root.real for root in (at_contact_over_x - at_top).roots() if abs(root.imag) < 1e-9 and 0 < root.real < 1 - 1e-6
-    ]
+    candidates: list[complex] = list(map(complex, (at_contact_over_x - at_top).roots()))
+    roots = [root.real for root in candidates if abs(root.imag) < 1e-9 and 0 < root.real < 1 - 1e-6]
     if not roots:
         raise Refusal("out_of_range", "finds no contact height for this wall and column")
     return float(min(roots)) * height_mm

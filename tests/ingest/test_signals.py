@@ -1,0 +1,113 @@
+"""Choosing, scaling and cleaning channels."""
+
+import numpy as np
+import pytest
+
+from pipeline.flows.settings import read_settings
+from pipeline.ingest.logger.reader import read_logger
+from pipeline.ingest.logger.selection import frame_signals, specimen_signals
+from pipeline.notes import Refusal
+from tests.lab import log
+
+RISE = np.linspace(0, 100, 201)
+LOAD = np.append(RISE, np.linspace(99, 60, 40))
+
+
+def record(text, toml=""):
+    return read_logger(text.encode(), read_settings(toml.encode()).logger).records[0]
+
+
+def cleaned(text):
+    signals = specimen_signals(record(text), None, None)
+    return signals.load_n.max() / 1e3, {note.code for note in signals.notes}
+
+
+@pytest.mark.parametrize(
+    ("mark", "code"),
+    [
+        ("", "missing_values"),
+        ("NaN", "missing_values"),
+        ("+++++", "missing_values"),
+        ("BURNOUT", "missing_values"),
+        ("1.7e6", "sentinel"),
+        ("-1000000", "sentinel"),
+        ("9999", "sentinel"),
+        ("400", "spike"),
+        ("0", "spike"),
+    ],
+)
+def test_a_bad_reading_is_left_out_and_counted(mark, code):
+    text = log(time_s=range(len(LOAD)), load_kN=LOAD).replace(",50.00000", f",{mark}")
+    assert cleaned(text) == (100, {code})
+
+
+def test_a_brittle_drop_is_no_spike():
+    assert cleaned(log(load_kN=np.append(RISE, [3, 2, 2, 1, 1]))) == (100, set())
+
+
+def test_a_clipped_cell_is_flagged_and_a_rounded_peak_is_not():
+    curve = 100 * np.sin(np.linspace(0, 2.5, 2000))
+    assert cleaned(log(load_kN=np.minimum(curve, 80)))[1] == {"clipped"}
+    assert cleaned(log(load_kN=np.round(curve, 1)))[1] == set()
+
+
+@pytest.mark.parametrize("lost", [5, 9, 12])
+def test_a_cut_off_last_line_is_left_out(lost):
+    signals = specimen_signals(record(log(time_s=range(len(LOAD)), load_kN=LOAD)[:-lost]), None, None)
+    assert (len(signals.load_n), [note.code for note in signals.notes]) == (len(LOAD) - 1, ["cut_off"])
+
+
+def test_a_load_with_the_other_decimal_mark_is_refused():
+    with pytest.raises(Refusal, match="decimal mark"):
+        cleaned(log(time_s=range(len(LOAD)), load_kN=LOAD).replace(",", ";").replace("100.00000\n", "100,5\n"))
+
+
+def test_several_loads_are_listed_with_the_line_to_add():
+    with pytest.raises(Refusal, match=r'north \(kN\), south \(kN\).*load_channel = "north"'):
+        cleaned(log(north_kN=LOAD, south_kN=LOAD / 2))
+
+
+def test_a_missing_unit_is_never_guessed():
+    with pytest.raises(Refusal, match=r'\[channels."Load"\], add unit'):
+        cleaned(log(time_s=RISE, Load=RISE))
+
+
+def test_settings_scale_flip_and_sum():
+    toml = """
+        [channels.A]
+        unit = "kN"
+        scale = 20
+        offset = 1
+        [channels.B]
+        flip = true
+        [channels.total]
+        sum = ["A", "B (kgf)"]
+    """
+    text = log(**{"A (V)": [1, 2, 3], "B (kgf)": [0, -1000, -2000], "top (cm)": [0, 1, 2]})
+    signals = frame_signals(record(text, toml))
+    assert signals.load_n == pytest.approx([0, 29_806.65, 59_613.3])
+    assert list(signals.displacement_mm) == [0, 10, 20]
+
+
+def test_a_calibration_is_not_applied_to_a_channel_that_is_already_a_force():
+    signals = specimen_signals(record(log(Load_kN=[0, 5, 3]), '[channels.Load]\nunit = "kN"\nscale = 20'), None, None)
+    assert (signals.load_n.max(), signals.notes[0].code) == (5000, "rule_not_applied")
+
+
+def test_a_strain_made_of_crosshead_travel_is_known_as_such():
+    signals = specimen_signals(record(log(load_kN=LOAD, stroke_mm=LOAD**1.1, strain_pct=LOAD**1.1 / 3)), None, None)
+    assert [gauge.kind for gauge in signals.gauges] == ["crosshead_strain"]
+
+
+@pytest.mark.parametrize(
+    ("toml", "said"),
+    [
+        ("synthetik = true", "Did you mean synthetic"),
+        ("title = x", "not valid TOML"),
+        ('[channels.A]\nscale = "2"', "a number"),
+        ('language = "fr"', "Use one of"),
+    ],
+)
+def test_a_setting_is_never_passed_over(toml, said):
+    with pytest.raises(Refusal, match=said):
+        read_settings(toml.encode())

@@ -1,0 +1,38 @@
+"""Real records with known answers, beyond the values that their own checker compares."""
+
+import shutil
+
+import pytest
+
+from pipeline.struts.shipped import SHIPPED
+
+
+def test_real_campaigns_run_through_prefect(lab, shared_data):
+    for name in ("bam-concrete", "eucentre-infill"):
+        shutil.copytree(shared_data / "campaigns" / name, lab.raw / name, copy_function=shutil.copyfile)
+    specimens = lab.raw / "bam-concrete" / "specimens.csv"
+    specimens.write_text(specimens.read_text().replace("run stopped and repeated as M01_Z0", ""))
+    assert "Starting Prefect" in lab.command("run", lab.raw, "--out", lab.out).stderr
+    assert lab.by("SELECT code, subject FROM problems WHERE severity = 'warning'") == {
+        "stopped_run": "M01_Z01_stopped",
+        "outlier": "M01 strength",
+    }
+    assert lab.values("SELECT count(*) FROM cycles") == [21]
+    assert lab.by("SELECT direction, peak_load_kn FROM wall_results") == pytest.approx(
+        {"push": 135.7, "pull": 162.1}, rel=0.02
+    )
+    assert [error < 6 for error in lab.values("SELECT rms_error_pct FROM strut_errors WHERE model = 'backbone'")] == [
+        True,
+        True,
+    ]
+
+
+def test_the_literature_gives_the_baselines_and_the_shipped_coefficients(lab, shared_data):
+    lab.run(raw=shared_data / "campaigns" / "literature")
+    scores = {row["model"]: row for row in lab.rows("FROM model_scores WHERE scope = 'all'")}
+    assert [scores[name]["rms_log_error"] for name in ("mainstone", "paulay_priestley")] == pytest.approx(
+        [0.69, 1.21], abs=0.005
+    )
+    assert 85 <= scores["calibrated"]["coverage_pct"] <= 95
+    (row,) = lab.rows("SELECT coefficient, masonry_exponent, mortar_exponent, scatter FROM calibration")
+    assert row == pytest.approx({name: getattr(SHIPPED, name) for name in row}, rel=1e-3)
