@@ -102,7 +102,8 @@ SPECIMENS = Sheet(
     (
         _column(
             "specimen_id",
-            "Kode Benda Uji, kode, benda uji, id, specimen, sample, sample id, kode sampel, no benda uji",
+            "Kode Benda Uji, kode, benda uji, id, specimen, sample, sample id, kode sampel, no benda uji, "
+            "specimen no, nama benda uji",
             "The specimen's name, unique in its campaign",
             "Nama benda uji, unik dalam kampanye",
             required=True,
@@ -167,7 +168,8 @@ SPECIMENS = Sheet(
         ),
         _column(
             "max_load_kn",
-            "Beban Maks, beban maksimum, beban, beban puncak, maximum load, peak load, load, pmax, p maks",
+            "Beban Maks, beban maksimum, beban maksimal, beban, beban puncak, maximum load, peak load, load, "
+            "pmax, p maks",
             "Peak load from a dial, instead of a file",
             "Beban puncak dari dial, pengganti berkas",
             (1e-4, 1e7),

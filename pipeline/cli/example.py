@@ -45,8 +45,10 @@ def example_files(language: str = "en") -> dict[str, bytes]:
         files[f"logs/P-{number}.csv"] = _compression_log(4.6 * (2 - share), 1518 / share, 110 * 70, 100, random)
         files[f"logs/S-{number}.csv"] = _tension_log(390 * share**0.5, math.pi * 5**2, random)
         rows += [
-            f"C-{number},concrete,compression,concrete,,,150,300,{12_300 * share**0.3:.0f},2024-07-01,2024-07-29,,logs/C-{number}.csv,200,,",
-            f"P-{number},masonry,compression,prisms,110,70,,140,{1830 * share**0.3:.0f},2024-07-08,2024-08-05,,logs/P-{number}.csv,100,,",
+            f"C-{number},concrete,compression,concrete,,,150,300,{12_300 * share**0.3:.0f},"
+            f"2024-07-01,2024-07-29,,logs/C-{number}.csv,200,,",
+            f"P-{number},masonry,compression,prisms,110,70,,140,{1830 * share**0.3:.0f},"
+            f"2024-07-08,2024-08-05,,logs/P-{number}.csv,100,,",
             f"S-{number},steel,tension,bars D10,,,10,,,,2024-07-29,,logs/S-{number}.csv,,,",
         ]
     files["specimens.csv"] = "\n".join([rows[0], *sorted(rows[1:])]) + "\n"

@@ -9,7 +9,8 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 _NOISE_SAMPLES = 50_000
-_LEAST_FOR_NOISE = 50
+_LEAST_FOR_NOISE, _LONGEST_LAG = 50, 32
+_DIP = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +41,14 @@ class Curve:
         return self._between(after, load_n)
 
     def falls_to(self, load_n: float) -> float | None:
-        """The displacement at which the load falls to `load_n` and stays below it."""
-        after = int(np.flatnonzero(self.load_n > load_n)[-1]) + 1
-        return self._between(after, load_n) if after < len(self.load_n) else None
+        """Where the load first falls to `load_n` after the peak, other than in a dip from which it soon recovers."""
+        peak = int(self.load_n.argmax())
+        below = self.load_n <= load_n
+        for after in (peak + 1 + np.flatnonzero(below[peak + 1 :] & ~below[peak:-1])).tolist():
+            fallen = self._between(after, load_n)
+            if below[after:].all() or self._between(after + int(below[after:].argmin()), load_n) > _DIP * fallen:
+                return fallen
+        return None
 
     def up_to(self, displacement_mm: float) -> "Curve":
         kept = np.append(self.displacement_mm[self.displacement_mm < displacement_mm], displacement_mm)
@@ -58,13 +64,22 @@ class Curve:
 
 
 def noise(values: Array) -> float:
-    """The standard deviation of a channel's noise, from second differences, in which a smooth signal cancels."""
+    """The standard deviation of a channel's noise, from second differences, in which a smooth signal cancels.
+
+    A logger's filter hides noise from neighbouring samples, so the lag doubles for as long as the estimate grows
+    slowly, as that of noise does and that of a signal does not.
+    """
     if len(values) < _LEAST_FOR_NOISE:
         return 0.0
-    stride = max(1, len(values) // _NOISE_SAMPLES)
-    bends = np.abs(values[:-2:stride] - 2 * values[1:-1:stride] + values[2::stride])
-    # The upper quartile still sees the flicker of a last digit, which leaves the median at zero.
-    estimate = np.percentile(bends, 75) / (1.1503 * np.sqrt(6))
+    stride, estimate, lag = max(1, len(values) // _NOISE_SAMPLES), 0.0, 1
+    while lag <= min(_LONGEST_LAG, len(values) / _LEAST_FOR_NOISE):
+        bends = np.abs(values[: -2 * lag : stride] - 2 * values[lag:-lag:stride] + values[2 * lag :: stride])
+        # The upper quartile still sees the flicker of a last digit, which leaves the median at zero.
+        quartile = 3 * len(bends) // 4
+        found = np.partition(bends, quartile)[quartile] / (1.1503 * np.sqrt(6))
+        if lag > 1 and not 1.05 * estimate < found < 1.65 * estimate:
+            break
+        estimate, lag = found, 2 * lag
     # In a coarse record the bends are the signal itself.
     return float(min(estimate, 0.01 * np.ptp(values)))
 

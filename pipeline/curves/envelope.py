@@ -9,7 +9,7 @@ from pipeline.curves.arrays import Array, Curve, Indices
 _BINS = 600
 _CREEP_OF_AMPLITUDE, _MOST_CREEP, _CREEP_OF_STEP = 0.08, 0.12, 0.5
 _DIP_OF_RANGE, _DIP_OF_DISPLACEMENT = 0.02, 0.25
-_TIP = 0.02
+_TIP, _LAST_TIP, _COLLAPSE = 0.02, 0.003, 0.2
 _LEAST_TRAVEL, _LEAST_LOAD = 0.02, 0.1
 
 
@@ -28,7 +28,8 @@ def envelope(displacement_mm: Array, load_n: Array, turns: Indices, sign: int, b
         return None
     places = np.concatenate([*parts, [peak]])
     places = places[np.argsort(travel[places], kind="stable")]
-    return _without_dips(_thinned(travel[places], load[places]))
+    curve = _without_dips(_thinned(travel[places], load[places]))
+    return _with_collapse(curve, travel[parts[-1][-1] :], load[parts[-1][-1] :])
 
 
 def sorted_envelope(displacement_mm: Array, load_n: Array, sign: int) -> Curve | None:
@@ -41,23 +42,24 @@ def sorted_envelope(displacement_mm: Array, load_n: Array, sign: int) -> Curve |
 def _first_excursions(travel: Array, load: Array, turns: Indices, bridged: bool) -> list[Indices]:
     parts: list[Indices] = []
     reach = amplitude = step = 0.0
-    for start, end in pairwise([0, *turns, len(travel) - 1]):
+    farthest, last = travel.max(), len(travel) - 1
+    for start, end in pairwise([0, *turns, last]):
         path = travel[start : end + 1]
         gain = path.max() - reach
         if gain <= 0:
             continue
-        crept = reach + gain - amplitude
-        is_repeat = gain < _CREEP_OF_AMPLITUDE * reach and crept < min(_CREEP_OF_STEP * step, _MOST_CREEP * amplitude)
         new = start + np.flatnonzero((path >= np.maximum.accumulate(path)) & (path > reach))
-        reach += gain
+        reach, crept = float(path.max()), path.max() - amplitude
+        most = (_CREEP_OF_AMPLITUDE if reach == farthest else _MOST_CREEP) * amplitude
+        is_repeat = end < last and gain < _CREEP_OF_AMPLITUDE * reach and crept < min(_CREEP_OF_STEP * step, most)
         if is_repeat and load[new].max() < load[parts[-1]].max():
             continue
         if not is_repeat:
-            amplitude, step = reach, max(crept, step) if crept < _CREEP_OF_STEP * step else crept
-        new = new[_one_a_bin(travel[new], load[new], travel[new[-1]])]
-        if end < len(travel) - 1:
+            amplitude, step = reach, step if crept < _CREEP_OF_STEP * step else crept
+        new = new[_one_a_bin(travel[new], load[new], reach)]
+        if end < last:
             # In the pause at a tip the load relaxes while the displacement creeps: that is no softening.
-            tip = travel[new] >= (1 - _TIP) * reach
+            tip = travel[new] >= min((1 - (_LAST_TIP if reach == farthest else _TIP)) * reach, travel[new[-1]])
             new = new[: int(np.where(tip, load[new], -np.inf).argmax()) + 1]
         parts.append(_bridged(travel, load, parts[-1][-1], new) if parts and bridged else new)
     return parts
@@ -101,3 +103,14 @@ def _without_dips(curve: Curve) -> Curve:
     higher = load[None, :] > load[:, None]
     dip = (higher & (ahead > 0) & (ahead <= width)).any(axis=1) & (higher & (ahead < 0) & (-ahead <= width)).any(axis=1)
     return Curve(travel[~dip], load[~dip])
+
+
+def _with_collapse(curve: Curve, travel: Array, load: Array) -> Curve:
+    """With a last fall at a standstill, given the record from the curve's end on. Unloading would move back."""
+    unloading_mm = _COLLAPSE / 0.4 * curve.reaches(0.4 * curve.peak_n)
+    still = int(np.argmax(np.append(travel, -np.inf) < curve.end_mm - 0.1 * unloading_mm))
+    fallen = max(0.0, float(load[:still].min(initial=np.inf)))
+    if fallen > curve.load_n[-1] - _COLLAPSE * curve.peak_n:
+        return curve
+    end = max(float(travel[:still].max()), curve.end_mm * (1 + 1e-6))
+    return Curve(np.append(curve.displacement_mm, end), np.append(curve.load_n, fallen))

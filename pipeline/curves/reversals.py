@@ -10,7 +10,7 @@ _BLOCKS = 20_000
 _NOISE_MULTIPLE = 10  # A million samples of normal noise span ten standard deviations.
 _LEAST_OF_RANGE = 0.001
 _SLIP_OF_DISPLACEMENT, _SLIP_OF_LOAD = 0.25, 0.5
-_TREMOR_OF_DISPLACEMENT, _TREMOR_OF_LOAD = 0.01, 0.05
+_TREMOR_OF_DISPLACEMENT, _TREMOR_OF_LOAD = 0.01, 0.015
 
 
 def turning_points(values: Array, threshold: float) -> Indices:
@@ -41,9 +41,11 @@ def reversals(displacement_mm: Array, load_n: Array) -> Indices:
     turns = turning_points(displacement_mm, reversal_threshold(displacement_mm)).tolist()
     reach, peak = float(np.abs(displacement_mm).max()), float(np.abs(load_n).max())
 
+    tremor = max(_TREMOR_OF_LOAD * peak, _NOISE_MULTIPLE * noise(load_n))
+
     def is_slip(start: int, end: int) -> bool:
         travel, shed = abs(displacement_mm[end] - displacement_mm[start]), float(np.ptp(load_n[start : end + 1]))
-        if travel < _TREMOR_OF_DISPLACEMENT * reach and shed < _TREMOR_OF_LOAD * peak:
+        if travel < _TREMOR_OF_DISPLACEMENT * reach and shed < tremor:
             return True
         kept = abs(load_n[end] - load_n[start]) < _SLIP_OF_LOAD * abs(load_n[start])
         return bool(kept and travel < _SLIP_OF_DISPLACEMENT * abs(displacement_mm[start]))

@@ -1,8 +1,6 @@
 """campaign.toml."""
 
-import codecs
 import difflib
-import math
 import re
 import tomllib
 from collections.abc import Collection
@@ -96,7 +94,7 @@ def _checked(table: Any, section: str, /, **kinds: type | Collection[str]) -> di
 
 def _is(value: Any, kind: type) -> bool:
     if kind is float:
-        return type(value) in (int, float) and math.isfinite(value)
+        return type(value) in (int, float) and abs(value) < 1e30
     return isinstance(value, kind) and (not isinstance(value, list) or all(isinstance(item, str) for item in value))
 
 
@@ -110,7 +108,7 @@ def _logger(table: Any, channels: dict[str, Any]) -> LoggerSettings:
     names = dict.fromkeys(("load_channel", "displacement_channel", "base_slip_channel", "deformation_channels"), str)
     values = _checked(table, "logger", columns=list, decimal=(".", ","), encoding=str, **names)
     try:
-        if "encoding" in values and "1,a".encode(codecs.lookup(values["encoding"]).name) != b"1,a":
+        if "encoding" in values and b"1,a".decode(values["encoding"], "replace") != "1,a":
             del values["encoding"]  # The wide encodings are always recognised.
     except (LookupError, ValueError) as error:
         raise _refuse(
@@ -128,6 +126,8 @@ def _rule(name: str, table: Any) -> ChannelRule:
     unit = parse_unit(values["unit"]) if "unit" in values else None
     if "unit" in values and not (unit and unit.is_physical):
         raise _refuse(section, f'unit is {values["unit"]}. Give the unit after scaling, such as "kN", "kgf" or "mm".')
+    if values.get("scale") == 0:
+        raise _refuse(section, "scale is 0, which would erase the channel.")
     sources = [values["source"]] if "source" in values else values.get("sum") or values.get("mean") or []
     scale = values.get("scale", 1.0) * (-1 if values.get("flip") else 1)
     return ChannelRule(name, tuple(sources), "mean" in values, unit, scale, values.get("offset", 0.0))

@@ -13,6 +13,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 2**18
+_WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*)"\r?$', re.MULTILINE)
 
 
 def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str]:
@@ -26,8 +27,11 @@ def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str
     sample = data[:_SAMPLE_BYTES]
     if len(sample) - len(sample.translate(None, bytes([*range(9), *range(14, 27)]))) > len(sample) / 100:
         raise Refusal("not_text", "This is neither text, a workbook nor TDMS. Export it from its program as CSV.")
-    if sample.count(b"\r") > 2 * sample.count(b"\n") + 1:
+    if sample.count(b"\r") > 2 * sample.count(b"\n") + 1 and b"\r\r\n" not in sample:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"\r\r\n" in sample:
+        data = data.replace(b"\r\r\n", b"\n")
+    data = _unwrapped(data)
     codec = "utf-8" if wide or marked else _narrow_encoding(data, declared)
     return data, codec, wide or codec
 
@@ -65,3 +69,12 @@ def _decoded(data: bytes, codec: str) -> str | None:
         return data.decode(codec)
     except UnicodeDecodeError:
         return None
+
+
+def _unwrapped(data: bytes) -> bytes:
+    """Excel quotes each whole line of a CSV file that it opened with the wrong separator."""
+    lines = data[-2000:].splitlines()[1:]
+    wrapped = [line for line in lines if _WRAPPED.fullmatch(line) and re.search(rb"[;\t]|,.*,|\.\d+,", line)]
+    if len(wrapped) <= max(1, len(lines) / 2):
+        return data
+    return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), data)

@@ -24,6 +24,8 @@ _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ",
 def parse_number(text: str, decimal: str, thousands: bool = True) -> float | None:
     if not text.isascii():
         text = text.translate(_TYPOGRAPHY).strip()
+    if text[1:2] == " " and text[0] in "+-":
+        text = text[0] + text[1:].lstrip()
     if _PLAIN[decimal].fullmatch(text):
         return float(text.replace(",", "."))
     if thousands and _GROUPED[decimal].fullmatch(text):

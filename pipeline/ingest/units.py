@@ -27,7 +27,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "n newton newtons н": 1,
         "dan": 10,
         "kn kilonewton kilonewtons кн": 1e3,
-        "kgf kg kp kilogram кгс": GRAVITY,
+        "kgf kg-f kgs kg kp kilogram кгс": GRAVITY,
         "tf t ton tonf tonne tonnes": 1e3 * GRAVITY,
         "lbf lb lbs": 4.4482216152605,
         "kip kips klbf": 4448.2216152605,
@@ -80,8 +80,10 @@ _UNITS = {
 _CASED = {"MN": ("force", 1e6), "mN": ("force", 1e-3)}
 _AS_MASS_G = {"kg": 1e3, "kilogram": 1e3, "lb": 453.59237, "lbs": 453.59237}
 
-_MULTIPLE = re.compile(r"(?P<times>[x×*])?(?:(?P<plain>0[.,]0*1|10*)|(?:10|1e)(?P<power>[-+]?\d))(?P<unit>\D.*)")
-_MULTIPLIER_IN_NAME = re.compile(r"(?<![a-z])[x×*/]\s*(10|0[.,]0*1)|0[.,]0*1\s*$", re.IGNORECASE)
+_MULTIPLE = re.compile(
+    r"(?P<times>[x×*])?(?:(?:10(?=[-+3])|1e)(?P<power>[-+]?\d)|(?P<plain>0[.,]0*1|10*))(?P<unit>\D.*)"
+)
+_MULTIPLIER = re.compile(r"(?<![a-z\d])(?<!\d )[x×*/]\s*(10+\b|1e)|(?<![\d.])0[.,]0*1\b(?! ?hz)|10\^", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 
 
@@ -98,7 +100,7 @@ def parse_unit(text: str) -> Unit | None:
         return None
     times = 10.0 ** int(multiple["power"]) if multiple["power"] else float(multiple["plain"].replace(",", "."))
     # "0.01 mm" is a dial's division, but "100 kN" is a load cell's capacity.
-    if times >= 1 and not multiple["times"]:
+    if times >= 1 and not multiple["times"] and not re.search(r"[\^e]", symbol.partition(multiple["unit"][0])[0]):
         return None
     quantity, factor = _UNITS[multiple["unit"]]
     return Unit(symbol, quantity, factor * times)
@@ -114,17 +116,17 @@ def as_quantity(unit: Unit, quantity: str) -> Unit | None:
 def unit_endings(label: str) -> list[tuple[str, Unit]]:
     """Each way to read `label` as a name and then a unit without brackets, the longest unit first."""
     readings = []
-    for gap in re.finditer(r"[\s_,/:]+", label):
+    for gap in re.finditer(r"[\s_,/:]+|(?<=[a-z]{3})-", label):
         name, ending = label[: gap.start()], label[gap.end() :]
         unit = parse_unit(ending) or parse_unit(ending.replace("_", "/"))
-        if unit and name:
+        if unit and name and ending.count(")") == ending.count("("):
             readings.append((re.sub(r"\s+(in|en|dalam)$", "", name), unit))
     return readings
 
 
 def bracketed_unit(label: str) -> tuple[str, Unit] | None:
     for bracket in reversed(list(_BRACKETED.finditer(label))):
-        if unit := parse_unit(bracket[1]):
+        if unit := parse_unit(bracket[1]) or parse_unit(bracket[1].partition(", ")[0]):
             return " ".join(f"{label[: bracket.start()]} {label[bracket.end() :]}".split()).strip("_"), unit
     return None
 
@@ -133,10 +135,15 @@ def bracketed_unit(label: str) -> tuple[str, Unit] | None:
 def split_label(label: str) -> tuple[str, Unit | None]:
     """A channel's name and its unit, or None where the label leaves the unit in doubt."""
     label = " ".join(unicodedata.normalize("NFKC", label).split())
-    reading = bracketed_unit(label) or next((r for r in unit_endings(label)[:1] if _is_meant_as_unit(*r)), None)
-    if reading is None and (glued := re.fullmatch(r"(.*[a-z])(kN|Kn|KN|Kgf|Mm)|(.*[^\x00-\x7f])(kN|mm)", label)):
-        reading = split_label(" ".join(filter(None, glued.groups())))  # type: ignore[assignment]
-    if reading is None or _MULTIPLIER_IN_NAME.search(reading[0]):
+    spaced = re.sub(r"(?<=[a-z])(?=(kN|Kn|KN|Kgf|Mm)$)|(?<=[^\x00-\x7f]{2})(?=(kN|mm)$)", " ", label)
+    ending = next((reading for reading in unit_endings(spaced)[:1] if _is_meant_as_unit(*reading)), None)
+    reading = bracketed_unit(label)
+    # In "F(t) kN" and "Cycles (N)" the bracket holds a symbol.
+    if reading and reading[1].symbol in ("t", "N", "n"):
+        is_symbol = (words.TIME(reading[0]) or words.COUNTER(reading[0])) and not words.LOAD(reading[0])
+        reading = ending if ending and not label.endswith((")", "]")) else None if is_symbol else reading
+    reading = reading or ending
+    if reading is None or has_multiplier(reading[0]):
         return label, None
     return reading[0] or label, reading[1]
 
@@ -151,3 +158,8 @@ def _is_meant_as_unit(name: str, unit: Unit) -> bool:
     # "LVDT N" is the northern one, "Load min" the smallest: a short unit counts only where the name agrees.
     agrees = {"force": words.LOAD, "length": words.DISPLACEMENT, "time": words.TIME}.get(unit.quantity)
     return agrees is not None and agrees(name) and unit.symbol != "M"
+
+
+def has_multiplier(text: str) -> bool:
+    """Apart from its unit, "x 10" may mean that the numbers were multiplied, or that they have yet to be."""
+    return _MULTIPLIER.search(text) is not None

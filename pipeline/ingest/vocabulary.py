@@ -21,11 +21,12 @@ class Words:
         self._pattern = re.compile("|".join(patterns))
 
     def __call__(self, name: str) -> bool:
-        return self._pattern.search(fold(name)) is not None
+        return any(self._pattern.search(fold(text)) for text in (name, re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
 
 
 LOAD = Words(
-    "load force kraft beban fuerza força forza carga carico kracht kuvvet нагрузка сила усилие 荷重 試験力 载荷 荷载 力 "
+    "load force kraft beban fuerza força forza carga carico kracht kuvvet нагрузка сила усилие "
+    "荷重 試験力 载荷 荷载 力 "
     ""
     ""
     ""
@@ -38,14 +39,14 @@ DISPLACEMENT = Words(
     "disp dial delta",
 )
 TIME = Words("time zeit temps tiempo tempo waktu время 時間 日時 时间", "t detik")
-COUNTER = Words("index record sample scan point nomor", "no nr n step")
+COUNTER = Words("index record sample scan point nomor", "no nr n step cycle cycles siklus")
 STRAIN = Words("strain dehnung regangan ひずみ 应变", "eps epsilon")
 DRIFT = Words("drift")
 
 SET_POINT = Words(
-    "soll setpoint set_point command consigne commande target demand perintah referen consigna error fehler limit "
+    "soll setpoint set_point command consigne commande target demand perintah consigna error fehler limit "
     "指令 目標 设定",
-    "cmd sp set ref",
+    "cmd sp setpt desired rencana",
 )
 SUMMARY = Words("maximum minimum maksimum fmax pmax ultimate puncak bruch 最大", "max min maks peak break")
 MASS = Words("mass berat gewicht")

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from pipeline.ingest import limits
 from pipeline.notes import Refusal
@@ -19,13 +19,13 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def read_tabs(data: bytes) -> dict[str, list[list[Any]]]:
+def read_tabs(data: bytes, fill_merged: bool = False) -> dict[str, list[list[Any]]]:
     """Each tab's rows from the first, so that a row's place is its number in the spreadsheet."""
     try:
         if data.startswith(_ZIP):
             _check_unpacked(zipfile.ZipFile(io.BytesIO(data)))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        return {name: _rows(book.get_sheet_by_name(name), fill_merged) for name in book.sheet_names}
     except (Refusal, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # A panic in the compiled reader is no Exception.
@@ -33,6 +33,15 @@ def read_tabs(data: bytes) -> dict[str, list[list[Any]]]:
             "bad_workbook",
             f"The workbook cannot be opened ({error}). Remove its password if it has one, or save it again as xlsx.",
         ) from error
+
+
+def _rows(tab: CalamineSheet, fill_merged: bool) -> list[list[Any]]:
+    """With `fill_merged`, a cell merged down several rows stands in each, as the eye reads it."""
+    rows = tab.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in (tab.merged_cell_ranges or []) if fill_merged else []:
+        for row in rows[top + 1 : bottom + 1]:
+            row[left : left + 1] = rows[top][left : left + 1]
+    return rows
 
 
 def _check_unpacked(package: zipfile.ZipFile) -> None:

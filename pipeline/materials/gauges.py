@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pipeline.curves.arrays import Array, Indices
+from pipeline.curves.arrays import Array, Indices, noise
 from pipeline.notes import Note, Refusal
 
 _LEAST_CORRELATION = 0.9
-_ODD_ONE_OUT = 2.5
+_UNLIKE, _ACROSS = 2.0, 0.5
 _JUMP_OF_RANGE, _JUMP_OF_SCATTER = 0.05, 10
 
 
@@ -20,37 +20,34 @@ def line(x: Array, y: Array) -> tuple[float, float]:
 def mean_strain(
     stress: Array, strains: dict[str, Array], elastic: Indices, notes: list[Note]
 ) -> tuple[Array, list[str]]:
-    """The mean of the gauges that follow the load over the samples `elastic`, positive with it, and their names."""
+    """The mean of the gauges that follow the load over the samples `elastic`, positive with it, and their names.
+
+    Where one fails later, the others carry the mean on in their elastic proportion.
+    """
     sound: dict[str, tuple[Array, float]] = {}
     for name, strain in strains.items():
+        if _covers(stress, strain, elastic):
+            strain = _until_stuck(stress, strain, elastic)
+        if _covers(stress, strain, elastic):
+            strain = _stitched(name, stress, strain, elastic[np.isfinite(strain[elastic])], notes)
         read = elastic[np.isfinite(strain[elastic])]
-        if len(read) >= max(2, 0.8 * len(elastic)) and np.ptp(stress[read]) > 0.8 * np.ptp(stress[elastic]):
-            strain = _stitched(name, stress, strain, read, notes)
-            if _follows(stress[read], strain[read]):
-                slope, intercept = line(stress[read], strain[read])
-                sound[name] = np.sign(slope) * (strain - intercept), abs(slope)
-                continue
-        notes.append(Note("warning", "gauge_failed", f"{name} failed or does not follow the load, and was left out."))
+        if _covers(stress, strain, elastic) and _follows(stress[read], strain[read]):
+            slope, intercept = line(stress[read], strain[read])
+            sound[name] = np.sign(slope) * (strain - intercept), slope
+        else:
+            notes.append(
+                Note("warning", "gauge_failed", f"{name} failed or does not follow the load, and was left out.")
+            )
     if not sound:
         raise Refusal("no_modulus", "No gauge follows the load over the elastic range. Check deformation_channels.")
-    usual = np.median([slope for _, slope in sound.values()])
-    for name in [name for name, (_, slope) in sound.items() if not 1 / _ODD_ONE_OUT < slope / usual < _ODD_ONE_OUT]:
-        fate = "was left out" if len(sound) > 2 else "was kept, since of two neither is the odd one"
-        message = (
-            f"{name} reads {sound[name][1] / usual:.2g} times the gauges' median, and {fate}. Is it along the load?"
-        )
-        notes.append(Note("warning", "gauges_disagree", message))
-        if len(sound) > 2:
-            del sound[name]
-    return np.mean([strain for strain, _ in sound.values()], axis=0), list(sound)
+    names = _agreeing({name: slope for name, (_, slope) in sound.items()}, notes)
+    values, slopes = np.array([sound[name][0] for name in names]), np.abs([sound[name][1] for name in names])
+    alive = slopes @ np.isfinite(values)
+    return np.nansum(values, axis=0) / np.where(alive, alive, np.nan) * slopes.mean(), names
 
 
 def _follows(stress: Array, strain: Array) -> bool:
-    if not np.ptp(strain) or abs(np.corrcoef(stress, strain)[0, 1]) < _LEAST_CORRELATION:
-        return False
-    # One that comes loose halfway still correlates, but stands still at the top.
-    top = stress >= stress.max() - 0.25 * np.ptp(stress)
-    return top.sum() < 4 or not np.ptp(stress[top]) or line(stress[top], strain[top])[0] / line(stress, strain)[0] > 0.2
+    return bool(np.ptp(strain)) and abs(np.corrcoef(stress, strain)[0, 1]) >= _LEAST_CORRELATION
 
 
 def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: list[Note]) -> Array:
@@ -72,7 +69,9 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
     limit = max(_JUMP_OF_RANGE * span, _JUMP_OF_SCATTER * 1.48 * float(np.median(np.abs(surprise[within]))))
     backward = (np.sign(compliance) * surprise < -max(limit, 0.5 * span)) & (places[1:] > read[-1])
     backward &= np.abs(strain[places[1:]]) < 0.2 * np.abs(strain[places[:-1]])
-    jumps = (within & (np.abs(surprise) > limit)) | backward
+    size = np.abs(surprise)
+    alone = size > 4 * np.minimum(np.roll(size, 1), np.roll(size, -1))
+    jumps = (within & alone & (size > limit)) | backward
     if not jumps.any() or jumps.sum() > 3:
         return strain
     shift = np.zeros(len(strain))
@@ -80,3 +79,45 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
     message = f"{name} jumps at sample {places[1:][jumps][0] + 1}, as if re-zeroed. The jump was taken out."
     notes.append(Note("warning", "gauge_rezeroed", message))
     return strain - np.cumsum(shift)
+
+
+def _covers(stress: Array, strain: Array, elastic: Indices) -> bool:
+    read = elastic[np.isfinite(strain[elastic])]
+    return len(read) >= max(2, 0.8 * len(elastic)) and bool(np.ptp(stress[read]) > 0.8 * np.ptp(stress[elastic]))
+
+
+def _until_stuck(stress: Array, strain: Array, elastic: Indices) -> Array:
+    """Without the readings of a gauge that stands still while the load rises by a tenth of its peak or more."""
+    top = elastic[0] + int(stress[elastic[0] :].argmax())
+    rise = elastic[0] + np.flatnonzero(np.isfinite(strain[elastic[0] : top + 1]))
+    moved = np.abs(strain[rise] - strain[rise[-1]]) > 7 * noise(strain[rise])
+    stuck = rise[np.flatnonzero(moved)[-1] + 1] if moved.any() else rise[0]
+    # A noisy gauge seems to stand still over the stress that its noise is worth.
+    blur = 10 * noise(strain[rise]) * np.ptp(stress[elastic]) / (np.ptp(strain[rise[rise <= elastic[-1]]]) or np.inf)
+    if stress[rise[-1]] - stress[stuck] < 0.1 * stress[top] + blur:
+        return strain
+    return np.where(np.arange(len(strain)) < stuck, strain, np.nan)
+
+
+def _agreeing(slopes: dict[str, float], notes: list[Note]) -> list[str]:
+    """All but a gauge across the load.
+
+    Under an eccentric load the gauges differ widely, and only their mean is right.
+    """
+    largest = max(slopes.values(), key=abs)
+    across = [name for name, slope in slopes.items() if -_ACROSS < slope / largest < 0]
+    for name in across:
+        message = (
+            f"{name} reads a fraction of the others with the opposite sign, as a gauge across the load does, and "
+            "was left out."
+        )
+        notes.append(Note("warning", "gauges_disagree", message))
+    kept = {name: abs(slope) for name, slope in slopes.items() if name not in across}
+    if (ratio := max(kept.values()) / min(kept.values())) > _UNLIKE:
+        message = (
+            f"{max(kept, key=kept.__getitem__)} reads {ratio:.2g} times {min(kept, key=kept.__getitem__)}. Both "
+            "are averaged, "
+            "as is right for an eccentric load. If one is faulty, leave it out of deformation_channels."
+        )
+        notes.append(Note("warning", "gauges_disagree", message))
+    return list(kept)

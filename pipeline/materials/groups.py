@@ -45,7 +45,9 @@ def outlier_notes(values: dict[str, float], quantity: str) -> list[Note]:
     by_grubbs = (
         len(values) > 3 and abs(values[name] - mean) / spread > standards.grubbs_limit(len(values)) and abs(off) > 0.05
     )
-    if not by_grubbs and not (len(values) <= 6 and abs(off) > _FAR_FROM_MEDIAN):
+    # Two outliers hide each other from Grubbs' test, but not from the median.
+    usual = 0 if len(values) <= 6 else 5 * statistics.median(abs(value / median - 1) for value in values.values())
+    if not by_grubbs and abs(off) <= max(_FAR_FROM_MEDIAN, usual):
         return []
     message = (
         f"The {quantity} of {name}, {values[name]:.4g} MPa, is {abs(off):.0%} off the group's median"

@@ -5,7 +5,7 @@ import numpy as np
 from pipeline.curves.arrays import Array, noise, resting_level
 from pipeline.notes import Note, Refusal
 
-_DROP_AT_FAILURE = 0.01
+_DROP_AT_FAILURE, _CLEAR_DROP = 0.01, 0.15
 _WORTH_A_NOTE = 0.01
 
 
@@ -14,17 +14,20 @@ def positive_load(load_n: Array, notes: list[Note], zero: bool) -> Array:
     if not np.ptp(load_n):
         raise Refusal("flat_record", "The load never changes. Check which channel is used.")
     load = load_n if load_n.max() >= -load_n.min() else -load_n
-    start, _ = resting_level(load) or (0.0, 0)
-    peak, end = float(load.max()), float(np.median(load[-5:]))
-    if not zero or abs(start) <= 3 * noise(load) or abs(start) > 0.2 * peak:
+    start, rest = resting_level(load) or (min(float(load[0]), 0.0), 0)
+    peak, scatter = float(load.max()), 3 * noise(load)
+    if not zero or abs(start) <= scatter:
         return load
-    if start < 0 or abs(end - start) < max(0.2 * start, 3 * noise(load)):
+    returns = min(abs(end - start) for end in (load[-1], np.median(load[-5:]))) < max(
+        min(0.2 * start, 0.01 * peak), scatter
+    )
+    if rest and (start < 0 or returns):
         if abs(start) > _WORTH_A_NOTE * peak:
             notes.append(Note("info", "load_zeroed", f"The load cell's offset of {start / 1e3:.3g} kN was taken out."))
         return load - start
-    if start > _WORTH_A_NOTE * peak:
+    if abs(start) > _WORTH_A_NOTE * peak:
         message = (
-            f"The load rests at {start / 1e3:.3g} kN before loading, which was taken as a real seating load. "
+            f"The load is {start / 1e3:.3g} kN before loading, which was taken as real. "
             "If it is the cell's offset, give it as offset under [channels] in campaign.toml."
         )
         notes.append(Note("warning", "seating_load", message))
@@ -32,9 +35,11 @@ def positive_load(load_n: Array, notes: list[Note], zero: bool) -> Array:
 
 
 def has_failed(load_n: Array) -> bool:
-    """Whether the load fell after its peak by more than its noise."""
+    """Whether the load fell after its peak by more than its noise, and than the dips from which it had recovered."""
     peak = int(load_n.argmax())
-    return bool(load_n[peak] - load_n[peak:].min() > max(_DROP_AT_FAILURE * load_n[peak], 8 * noise(load_n)))
+    dips = _dips(load_n, 0.5)
+    usual = max(_DROP_AT_FAILURE, 1.5 * float(dips.max()), 6 * noise(load_n[: peak + 1]) / load_n[peak])
+    return final_drop(load_n) > min(usual, _CLEAR_DROP)
 
 
 def was_unloaded_intact(load_n: Array, strain: Array) -> bool:
@@ -49,3 +54,21 @@ def was_unloaded_intact(load_n: Array, strain: Array) -> bool:
     back = peak + after[0]
     recovery = (strain[peak] - strain[back]) / (1 - load_n[back] / load_n[peak])
     return bool(late < 1.2 * early and 0.4 * early < recovery < 1.5 * early)
+
+
+def final_drop(load_n: Array) -> float:
+    """How far the load fell after its peak, as a share of it."""
+    return float(1 - load_n[load_n.argmax() :].min() / load_n.max())
+
+
+def _dips(load_n: Array, above: float) -> Array:
+    """Before the peak, how far the load is below its highest so far, once that is `above` a share of the peak."""
+    rise = load_n[: load_n.argmax() + 1]
+    highest = np.maximum.accumulate(rise)
+    high = highest >= above * rise[-1]
+    return 1 - rise[high] / highest[high]
+
+
+def was_loaded_twice(load_n: Array) -> bool:
+    """Whether the load comes near its peak, falls far, and comes near it again, as with two specimens in one file."""
+    return bool(max(_dips(load_n, 0.7).max(), _dips(load_n[::-1], 0.7).max()) > 0.5)

@@ -43,7 +43,7 @@ def measure_modulus(
     stress: Array, strains: dict[str, Array], method: str, strength_mpa: float, notes: list[Note]
 ) -> Modulus:
     """Raises Refusal where the record cannot give one."""
-    ramp = _last_ramp(stress) if method == CYCLED else _first_loading(stress)
+    ramp = _last_ramp(stress) if method == CYCLED else _loading_to_peak(stress)
     bottom, top = float(stress[ramp].min()), float(stress[ramp].max())
     if method == CYCLED:
         low, high = bottom + _HOLD_MARGIN * (top - bottom), top - _HOLD_MARGIN * (top - bottom)
@@ -53,6 +53,8 @@ def measure_modulus(
             raise Refusal(
                 "no_modulus", f"The record, from {bottom:.3g} to {top:.3g} MPa, misses most of the elastic range."
             )
+    if method == "linear_fit":
+        high = _straight_up_to(stress, strains, ramp, low, high)
     strain, gauges = mean_strain(stress, strains, _spanning(stress, ramp, low, high), notes)
     ramp = ramp[np.isfinite(strain[ramp])]
     if method != CYCLED:
@@ -132,3 +134,25 @@ def _past_the_toe(stress: Array, strain: Array, low: float, high: float, notes: 
         )
     )
     return float(levels[first]), max(high, float(levels[min(first + 3, _TOE_STEPS)]))
+
+
+def _loading_to_peak(stress: Array) -> Indices:
+    """After the last seating cycle that came back to a low load, if there was one."""
+    rise = stress[: stress.argmax() + 1]
+    low = np.flatnonzero((rise < 0.15 * rise[-1]) & (np.maximum.accumulate(rise) > 0.25 * rise[-1]))
+    if not len(low):
+        return _first_loading(stress)
+    dip = low[np.flatnonzero(np.diff(low, prepend=-2) > 1)[-1] :]
+    start = dip[rise[dip].argmin()]
+    return start + _first_loading(stress[start:])
+
+
+def _straight_up_to(stress: Array, strains: dict[str, Array], ramp: Indices, low: float, high: float) -> float:
+    """The top of the range, lowered for a steel that yields early."""
+
+    def bend(strain: Array, top: float) -> float:
+        start, middle, end = np.interp([low, (low + top) / 2, top], stress[ramp], strain[ramp])
+        return float((end - middle) / (middle - start)) if middle != start else np.nan
+
+    tops = (high, 0.8 * high, 0.6 * high)
+    return next((top for top in tops if not all(bend(strain, top) > 1.15 for strain in strains.values())), tops[-1])

@@ -96,6 +96,18 @@ def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[fl
         )
         notes.append(Note("warning", "not_failed", message))
         return logged, False
+    if (drop := load_record.final_drop(load)) < (0.1 if specimen.test == "tension" else 0.04):
+        message = (
+            f"The load falls only {drop:.1%} after its peak. If the test was stopped before failure, give a "
+            "reason in exclude."
+        )
+        notes.append(Note("warning", "barely_failed", message))
+    if load_record.was_loaded_twice(load):
+        message = (
+            "The record has several loadings of like size, and the highest is used. If they are different "
+            "specimens, split the file."
+        )
+        notes.append(Note("warning", "several_loadings", message))
     if typed and abs(typed / logged - 1) > _DIAL_TOLERANCE:
         message = (
             f"max_load_kn is {typed / 1e3:.4g}, but the file's peak, which is used, is {logged / 1e3:.4g} kN. Is "

@@ -14,7 +14,7 @@ def offset_yield_mpa(stress: Array, strain: Array, modulus_mpa: float) -> float 
     plastic = strain - stress / modulus_mpa
     beyond = (plastic >= YIELD_OFFSET) & (stress > 0.3 * stress.max())
     after = int(beyond.argmax())
-    if after == 0 or not plastic[after - 1] < YIELD_OFFSET or after > stress.argmax():
+    if after == 0 or not plastic[after - 1] < YIELD_OFFSET:
         return None
     return float(np.interp(YIELD_OFFSET, plastic[after - 1 : after + 1], stress[after - 1 : after + 1]))
 

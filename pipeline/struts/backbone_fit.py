@@ -25,7 +25,7 @@ _FREE = {
 # Its peak may not pass the highest measured load, as the corner of a free fit to a rounded curve would.
 _LOWER = np.array([0.002, 0.0, 0.005, 0.05, 0.005, 0.0])
 _UPPER = np.array([0.98, 1.0, 0.999, 1.0, 1.0, 1.0])
-_STARTS = 5
+_STARTS, _LEVEL = 5, 0.08
 _LEAST_DROP, _LEAST_PLATEAU, _LEAST_RESIDUAL, _RESIDUAL_GAIN, _LEAST_KINK = 0.05, 0.25, 0.1, 0.7, 1.1
 
 Formula = Callable[[Array], Array]
@@ -120,14 +120,12 @@ def _best_shape(points: Points) -> tuple[str, Array]:
     """A branch is kept only where the test reached it."""
     cost, softening = _fit_shape(points, "softening")
     residual_cost, residual = _fit_shape(points, "residual")
-    flat = points.x >= residual[LAST_X]
-    reached = 1 - residual[LAST_X] >= _LEAST_RESIDUAL and flat.sum() >= 2 and len(points.x) >= 6
+    reached = 1 - residual[LAST_X] >= _LEAST_RESIDUAL and len(points.x) >= 6 and _is_level(points, residual[LAST_X])
     if _has_drop(residual) and reached and residual_cost < _RESIDUAL_GAIN * cost:
         return "residual", residual
-    tail = points.y[points.x >= 1 - _LEAST_PLATEAU]
-    fell = points.y[-1] < (1 - _LEAST_DROP) * points.y.max()
-    levelled = 1 - softening[PEAK_X] >= _LEAST_PLATEAU and len(tail) >= 2
-    if (_has_drop(softening) and fell) or levelled:
+    fell = points.y[points.y.argmax() :].min() < (1 - _LEAST_DROP) * points.y.max()
+    levelled = 1 - softening[PEAK_X] >= _LEAST_PLATEAU and _is_level(points, softening[PEAK_X])
+    if (_has_drop(softening) and fell) or levelled or points.y[points.y.argmax() :].min() < 0.8 * points.y.max():
         return "softening", softening
     return "rising", _fit_shape(points, "rising")[1]
 
@@ -189,3 +187,9 @@ def _quantities(shape: str, fitted: Array, frame: Frame) -> list[tuple[str, Form
         ("peak_strain", lambda b: strain(b[PEAK_X]), no_peak or no_panel),
         ("residual_strain", lambda b: strain(b[LAST_X]), no_residual or no_panel),
     ]
+
+
+def _is_level(points: Points, start: float) -> bool:
+    """Whether the curve neither rises nor falls much from `start` to its end."""
+    tail = points.x >= start - 1e-6
+    return tail.sum() >= 2 and abs(np.polyfit(points.x[tail], points.y[tail], 1)[0]) * (1 - start) < _LEVEL

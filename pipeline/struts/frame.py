@@ -99,7 +99,7 @@ class Step:
 class Strut:
     """Lateral values. The stiffness is the secant to the peak; `backbone` is (displacement, load) after the origin.
 
-    The load stays at the backbone's last value. `remarks` say what was assumed, and `is_in_range` whether the model applies.
+    The load stays at the backbone's last value. `remarks` say what was assumed.
     """
 
     width_mm: float

@@ -77,7 +77,8 @@ def test_a_size_without_a_unit_is_not_guessed():
 
 
 def test_all_faults_come_at_once_with_line_column_and_value():
-    text = f"{HEAD};width_mm;lenght_mm\nA;mortar;tekan;50;50\nB;mortr;tekan;x;50\nC;mortar;tekan;5,02;50\nD;mortar;tekan;50;50\nD;mortar;tekan;50;50\n;mortar;tekan;50;50\n"
+    text = f"{HEAD};width_mm;lenght_mm\nA;mortar;tekan;50;50\nB;mortr;tekan;x;50\n"
+    text += "C;mortar;tekan;5,02;50\nD;mortar;tekan;50;50\nD;mortar;tekan;50;50\n;mortar;tekan;50;50\n"
     content = read_sheet(text.encode(), SPECIMENS)
     said = {(note.line, note.message) for note in content.notes} | {
         (row.line, note.message) for row in content.rows for note in row.notes

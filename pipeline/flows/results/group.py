@@ -9,7 +9,7 @@ from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Note
 from schemas.declare import Row
 
-_UNLIKE_SHAPES = 1.1
+_UNLIKE_SHAPES, _ONE_LEVEL = 1.1, 0.7
 
 
 def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions) -> Outcome:
@@ -96,9 +96,15 @@ def _add_strength(result: Row, members: list[Row], options: MaterialOptions, not
 
 def _add_friction(result: Row, members: list[Row], notes: list[Note]) -> bool:
     """Whether the triplets were at several precompressions, so that their scatter is no CoV."""
-    precompressions = [row["precompression_mpa"] or 0.0 for row in members]
-    if len(set(precompressions)) == 1:
-        result["cohesion_mpa"] = None if precompressions[0] else result["mean_strength_mpa"]
+    precompressions = [row["precompression_mpa"] for row in members]
+    if not any(precompressions):
+        result["cohesion_mpa"] = result["mean_strength_mpa"]
+        return False
+    if None in precompressions:
+        message = "No cohesion or friction: only some triplets have precompression_mpa. Type 0 where there was none."
+        notes.append(Note("warning", "missing_input", message))
+        return True
+    if min(precompressions) > _ONE_LEVEL * max(precompressions):
         return False
     cohesion, friction = groups.coulomb_line(precompressions, [row["strength_mpa"] for row in members])
     if cohesion <= 0 or friction <= 0:

@@ -45,7 +45,8 @@ def _reduce(row: Row, source: Source | None, options: MaterialOptions, outcome: 
         except Refusal as refusal:
             outcome.tell([refusal.note], source.file)
             return
-        outcome.tell(signals.notes, source.file)
+        # A modulus run holds its upper load on purpose.
+        outcome.tell((n for n in signals.notes if n.code != "clipped" or row["test"] != "modulus"), source.file)
         loading, length = _loading(row, signals, outcome)
         result |= {"load_channel": signals.load_channel, "gauge_length_mm": length}
     typed = {field.name: row[field.name] for field in fields(Specimen) if field.name in row}

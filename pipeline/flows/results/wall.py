@@ -87,7 +87,11 @@ def _subtract(infilled: Tested, bares: list[Tested], direction: str, outcome: Ou
             "wall-alone curve ends there too."
         )
         notes.append(Note("warning", "bare_ends_first", message))
-    if wall.load_n.min() < _NEGATIVE * curve.peak_n or wall.peak_n <= 0:
+    if wall.peak_n <= 0:
+        notes.append(
+            Note("warning", "negative_wall", f"In {direction}, the wall adds nothing. Are the two files swapped?")
+        )
+    elif wall.load_n.min() < _NEGATIVE * curve.peak_n:
         message = (
             f"In {direction}, the bare frame carries up to {-wall.load_n.min() / 1e3:.3g} kN more than the "
             "infilled one. The negative values are kept."

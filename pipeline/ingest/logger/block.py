@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from pipeline.ingest.logger import bulk
-from pipeline.ingest.logger.cells import CLOCK, MISSING, NUMBER, SPACES, SUMMARY_LABEL, TEXT
+from pipeline.ingest.logger.cells import CLOCK, MISSING, NUMBER, SPACES, SUMMARY_LABEL, TEXT, TOTAL_LABEL
 from pipeline.ingest.logger.dialect import Dialect
 from pipeline.ingest.numbers import parse_number
 from pipeline.ingest.signals import Array
@@ -28,7 +28,7 @@ class Block:
         self.clocks = {index for index, kinds in enumerate(columns) if CLOCK in kinds} - self.numeric
         self.texts = {index for index, kinds in enumerate(columns) if TEXT in kinds} - self.numeric - self.clocks
         self.lead = min(self.numeric | self.clocks)
-        self.rows = 0
+        self.rows = self.last_line = 0
         self.gaps: list[int] = []
         self.notes: list[Note] = []
         self.misfits: list[int] = []
@@ -43,6 +43,8 @@ class Block:
     def accepts(self, cells: list[str], kinds: str) -> bool:
         """Whether the row is a sample, and not a footer or the start of something else."""
         if any(re.match(SUMMARY_LABEL, cell) for cell in cells[: self.lead]):
+            return False
+        if TEXT in kinds and any(map(TOTAL_LABEL.fullmatch, cells)):
             return False
         if 0 in self.texts and kinds[0] == NUMBER and len(kinds) != self.width:
             return False
@@ -67,7 +69,9 @@ class Block:
                 if parse_number(cell, self.dialect.decimal, self.dialect.thousands) is None:
                     self.unreadable[index] += 1
                     self.first_unreadable.setdefault(index, (line, cell))
-            elif kind == MISSING and len(self._marks) < _MAX_MARKS:
+            elif (kind == MISSING or (kind == TEXT and index in self.numeric and index > self.lead)) and len(
+                self._marks
+            ) < _MAX_MARKS:
                 self._marks.add(cell)
         self._pending.append(cells)
         self.rows += 1

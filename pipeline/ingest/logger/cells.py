@@ -13,10 +13,11 @@ _CLOCK = re.compile(
     r"[^=]{0,24}\d:\d\d(:\d\d)?([.,:]\d+)?\s*([aApP][mM]|Z|[-+]\d\d:?\d\d)?|\d{1,4}([-/.])\d\d?\4\d{2,4}"
 )
 _MISSING = re.compile(
-    r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|over|overflow|under|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)|n/?a|null|none|err(or)?"
-    r"|burn ?out|open|off|#.*[!?A]",
+    r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|(over|under) ?(flow|load|range)?|off ?scale|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)|n/?a|null|none|err(or)?"
+    r"|burn ?out|open|off|lepas|rusak|#.*[!?A]",
     re.IGNORECASE,
 )
+TOTAL_LABEL = re.compile(r"(?i)\W*(total|sum|jumlah|mean|average|rata-rata|rerata)\W*")
 SUMMARY_LABEL = (
     r"(?i)^\W*(max|maks|min|mean|median|average|avg|mittel|rata|rerata|total|sum|jumlah|std|sd|peak|puncak)"
     r"(imum|wert|ev)?\b"

@@ -54,7 +54,9 @@ def measuring(record: Record, quantity: str) -> list[Channel]:
 
 
 def load_candidates(record: Record) -> list[Channel]:
-    found = [channel for channel in measuring(record, "force") if not words.MASS(channel.name)]
+    found = [
+        channel for channel in measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
+    ]
     found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
     if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):
         # "Load N" beside "Load S" is north and south.
@@ -93,7 +95,8 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
     sideways = [channel for channel in found if words.LATERAL(channel.name) or not words.VERTICAL(channel.name)]
     if lateral and len(sideways) == 1 and words.LATERAL(sideways[0].name):
         return sideways[0]
-    if not found and (unitless := unitless_loads(record)):
+    unitless = [channel for channel in unitless_loads(record) if not (found and words.VERTICAL(channel.name))]
+    if unitless and (not found or (lateral and not sideways)):
         raise missing_unit(unitless[0], "force")
     return _only(record, found, "load", "force")
 
@@ -102,7 +105,9 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
     """Channels in a unit of length, or a drift."""
     if names:
         return named(record, names, "length", "strain")
-    found = [c for c in measuring(record, "length") if not words.BASE(c.name) and not words.VERTICAL(c.name)]
+    found = [channel for channel in measuring(record, "length") if not words.BASE(channel.name)]
+    # An actuator's own axis is called axial, whichever way it points.
+    found = [channel for channel in found if not words.VERTICAL(channel.name)] or found
     found = found or [channel for channel in record.of("strain") if words.DRIFT(channel.name)]
     unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
     if not found and unitless:
@@ -124,9 +129,14 @@ def _only(record: Record, found: list[Channel], role: str, quantity: str) -> Cha
         mend = (
             'The columns have no names: in campaign.toml, under [logger], add columns = ["time (s)", "load (kN)", ...].'
         )
+    elif others := record.of(quantity):
+        mend = (
+            f"{others[0].name} is named like something else; if it is the {role}, say so in the sheet's "
+            f"{role}_channel column."
+        )
     else:
         mend = f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is).'
-    raise Refusal(f"no_{role}", f"No channel measures the {role} in a known unit: {listed(record.channels)}. {mend}")
+    raise Refusal(f"no_{role}", f"No channel is plainly the {role}: {listed(record.channels)}. {mend}")
 
 
 def gauge_candidates(record: Record) -> list[Channel]:
@@ -148,7 +158,7 @@ def gauge_candidates(record: Record) -> list[Channel]:
 
 def are_one_set(channels: list[Channel]) -> bool:
     """Whether the names differ only as LVDT 1 and LVDT 2, or Def A and Def B, do."""
-    stems = {re.sub(r"\d+[a-z]?|\b([a-w]|left|right|kiri|kanan)\b|\s", "", words.fold(c.name)) for c in channels}
+    stems = {re.sub(r"\d+[a-z]?|\b([a-d]|left|right|kiri|kanan)\b|\s", "", words.fold(c.name)) for c in channels}
     return len(stems) == 1 and stems != {""} and stems != {"ch"}
 
 

@@ -11,9 +11,9 @@ from pipeline.notes import Note
 
 _IMPOSSIBLE = {"force": 1e9, "length": 1e6, "strain": 10.0}
 _MAX_MICROSTRAIN = 5e5
-_CUSTOMARY_SENTINEL = re.compile(r"[79]9{3,}(\.9*)?|10{6,}|3276[78]|65535")
+_CUSTOMARY_SENTINEL = re.compile(r"\d?9{3,}(\.9*)?|10{6,}|3276[78]|65535")
 _SPIKE_OF_RANGE, _SPIKE_OF_STEP = 0.02, 8
-_SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3), 20
+_SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3, 4, 5), 10
 
 
 def without_sentinels(channel: Channel) -> Channel:
@@ -29,10 +29,14 @@ def without_sentinels(channel: Channel) -> Channel:
             break
         cluster = ~dead & (size > 0.99 * top)
         rest = size[~dead & (size <= 0.99 * top)]
-        if _CUSTOMARY_SENTINEL.fullmatch(f"{top:.10g}") or f"{top:g}" in ("999.9", "999.99"):
-            apart = top > 1.5 * rest.max(initial=0) and (len(rest) >= 3 or not len(rest))
+        is_customary = _CUSTOMARY_SENTINEL.fullmatch(f"{top:.10g}") is not None
+        if len(rest) >= _SPIKE_LEAST_ROWS:
+            # Real readings get to their highest by steps like all the others.
+            gap = top - rest.max()
+            apart = (is_customary or top >= 1e5) and gap > max(0.1 * top, 10 * np.percentile(np.abs(np.diff(rest)), 90))
+            apart = apart and np.ptp(rest) > 0 and (is_customary or cluster.sum() < 0.9 * len(values))
         else:
-            apart = top >= 1e5 and len(rest) >= 10 and top > 10 * rest.max() > 0
+            apart = is_customary and top > 1.5 * rest.max(initial=0) and (len(rest) >= 3 or not len(rest))
         if not apart:
             break
         dead |= cluster
@@ -47,7 +51,7 @@ def without_sentinels(channel: Channel) -> Channel:
 
 
 def without_spikes(channel: Channel) -> Channel:
-    """A spike leaves the curve and is back on it within three samples. A brittle drop does not come back."""
+    """A spike leaves the curve and is back on it within five samples. A brittle drop does not come back."""
     spikes = np.zeros(len(channel.values), bool)
     finite = np.isfinite(channel.values)
     # Twice, since a huge spike widens the range by which the others are judged.
@@ -74,8 +78,8 @@ def _spikes(values: Array) -> np.ndarray:
     steps = np.diff(values)
     sizes = np.abs(steps)
     large = np.flatnonzero(sizes > _SPIKE_OF_RANGE * np.ptp(values))
-    found = []
-    for width in _SPIKE_WIDTHS:
+    found = [np.array([], int)]
+    for width in _SPIKE_WIDTHS if len(large) > 1 else ():
         away = large[large + width < len(steps)]
         back = away + width
         height = np.minimum(sizes[away], sizes[back])
@@ -83,6 +87,9 @@ def _spikes(values: Array) -> np.ndarray:
         near = np.hstack([away[:, None] - around, back[:, None] + around])
         usual = np.sort(sizes[np.abs(near) % len(steps)], axis=1)[:, -3]
         returns = np.abs(values[back + 1] - values[away]) < 0.5 * height
+        if width == 1:
+            # At a fracture the curve itself drops, so it is enough that the reading stands above both sides.
+            returns |= np.abs(values[back]) > np.maximum(np.abs(values[away]), np.abs(values[back + 1]))
         starts = away[(steps[away] * steps[back] < 0) & returns & (height > _SPIKE_OF_STEP * usual)] + 1
         found += [starts + offset for offset in range(width)]
     # At either end nothing comes back, so only a reading far beyond all others counts.
@@ -99,7 +106,11 @@ def _without(channel: Channel, bad: np.ndarray, note: Note) -> Channel:
 
 def clipping_notes(name: str, load: Array) -> list[Note]:
     """A flat top that the load runs into at speed, unlike the rounded top of a coarsely resolved peak."""
-    size = np.abs(load)
+    sides = [side for side in (load, -load) if side.max() > 0.5 * np.abs(load).max()]
+    return [note for side in sides for note in _flat_top(name, side)][:1]
+
+
+def _flat_top(name: str, size: Array) -> list[Note]:
     first = int(size.argmax())
     at_top = size == size[first]
     length = int(np.argmin(np.append(at_top[first:], False)))
@@ -116,3 +127,12 @@ def clipping_notes(name: str, load: Array) -> list[Note]:
         "cell was at its limit, the true peak is higher: exclude this test."
     )
     return [Note("warning", "clipped", message)]
+
+
+def aligned_mean(columns: list[Array]) -> Array:
+    """Transducers on opposite faces read with opposite signs, and would cancel."""
+    if len(columns) == 1:
+        return columns[0]
+    centred = [values - np.nanmean(values) for values in columns]
+    signs = [-1 if np.nansum(values * centred[0]) < 0 else 1 for values in centred]
+    return np.asarray(np.mean([sign * values for sign, values in zip(signs, columns, strict=True)], axis=0))

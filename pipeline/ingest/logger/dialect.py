@@ -31,6 +31,8 @@ def detect_dialect(data: bytes, codec: str, declared_decimal: str | None) -> Dia
         votes = decimal_votes(numbers)
         if len(data) <= 4 * span or (len(rows) >= 12 and votes.total() >= 6 and len(votes) == 1):
             break
+    if declared_decimal and any(map(is_ambiguous, numbers)) and not votes[declared_decimal]:
+        return Dialect(codec, separator, declared_decimal, True)
     if votes:
         return Dialect(codec, separator, votes.most_common(1)[0][0], _is_consistent(rows, votes.most_common(1)[0][0]))
     if declared_decimal:

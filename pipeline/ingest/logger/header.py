@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.cells import NUMBER, SPACES, TEXT, kind_of, split_cells
-from pipeline.ingest.units import Unit, parse_unit, split_label
+from pipeline.ingest.units import Unit, has_multiplier, parse_unit, split_label
 
 _UNIT_ROW_LABEL = re.compile(r"(y )?(units?|satuan|einheit|unite|単位|单位)( label)?")
 
@@ -27,14 +27,17 @@ class Header:
     titled: bool = False
 
 
-def heading(label: str, unit_cell: str = "") -> Heading:
+def heading(label: str, unit_cell: str = "", beside: str = "") -> Heading:
+    """`beside` is the column's text in the header's other rows."""
     name, inline = split_label(label)
-    unit = parse_unit(unit_cell)
+    unit, label = parse_unit(unit_cell), " ".join(label.split())
+    is_bracketed = label.endswith((")", "]"))
     if unit is None and inline is None and unit_cell.strip("()[]- "):
         unit = Unit(unit_cell, "other")
-    if unit and inline != unit and not re.search(r"[)\]]$", label):
-        name = " ".join(label.split())
-    return Heading(name, unit or inline, " ".join(label.split()))
+    conflict = unit and inline and is_bracketed and unit.quantity == inline.quantity and unit.factor != inline.factor
+    if conflict or has_multiplier(f"{name} {beside}") or (not parse_unit(unit_cell) and has_multiplier(unit_cell)):
+        return Heading(label, None, label)
+    return Heading(label if unit and inline != unit and not is_bracketed else name, unit or inline, label)
 
 
 def find_header(block: Block) -> Header | None:
@@ -55,7 +58,12 @@ def find_header(block: Block) -> Header | None:
     width = max(len(name_row), len(unit_row))
     name_row, unit_row = ([*row, *[""] * (width - len(row))] for row in (name_row, unit_row))
     top = names if names is not None else units or 0
-    headings = tuple(heading(label, unit) for label, unit in zip(name_row, unit_row, strict=True))
+    others = [row for index, row in enumerate(rows) if top - 1 <= index <= top + 3 and index not in (names, units)]
+    beside = [
+        " ".join(c for row in others for c in row[i : i + 1] if len(c) < 20 and re.search(r"(?i)(^|\()x ?[01]", c))
+        for i in range(width)
+    ]
+    headings = tuple(map(heading, name_row, unit_row, beside))
     return Header(headings, block.first_line - len(rows) + top, titled=any(map(any, rows[:top])))
 
 
@@ -96,7 +104,10 @@ def _is_key_and_unit(row: list[str]) -> bool:
 
 def _is_names(cells: list[str]) -> bool:
     texts = [cell for cell in cells if kind_of(cell) == TEXT and not re.search(r"=|: ", cell)]
-    with_unit = sum(split_label(cell)[1] is not None for cell in texts)
+    # "Zero 0.1 kN" and "U10M 500 kN" are a channel's settings.
+    with_unit = sum(
+        unit is not None and not re.search(r"\s[-+]?(\d+[.,]\d+|\d*0)$", name) for name, unit in map(split_label, texts)
+    )
     if 2 * len(texts) <= len(cells):
         return with_unit >= 2
     return with_unit >= 1 or 2 * sum(map(words.has_role, texts)) > len(cells)
@@ -121,7 +132,13 @@ def _aligned(line: str, block: Block) -> list[str]:
     if block.dialect.separator != SPACES:
         return split_cells(line, block.dialect.separator)
     tokens = split_cells(line, SPACES)
-    ways = [re.split(r"\s{2,}|\t", line.strip()), _glue(tokens, r"[(\[].*"), _glue(tokens, None), tokens]
+    ways = [
+        re.split(r"\s{2,}|\t", line.strip()),
+        _glue(tokens, r"[(\[].*"),
+        re.split(r"(?<=[)\]])\s+", line.strip()),
+        _glue(tokens, None),
+        tokens,
+    ]
     ways = [tokens] if '"' in line else ways
     width = max(block.numeric | block.clocks) + 1
     for way in ways:

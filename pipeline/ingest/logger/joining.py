@@ -52,7 +52,11 @@ def clock_runs_on(earlier: Record, later: Record) -> bool | None:
         before, after = earlier.channels[index].values[-50:], later.channels[index].values[:3]
         ticks, steps = np.diff(before), np.diff([before[-1], *after])
         if len(ticks) and (ticks >= 0).all() and ticks.any() and np.isfinite(steps).all():
-            verdicts.add(False if (steps < 0).any() else bool(steps[0] <= 5 * ticks.max()) or None)
+            verdict = False if (steps < 0).any() else bool(steps[0] <= 5 * ticks.max()) or None
+            # A cycle's own clock starts again beside the test's.
+            if verdict and earlier.channels[index].quantity == "time":
+                return True
+            verdicts.add(verdict)
     return False if False in verdicts else (True in verdicts or None)
 
 
@@ -78,7 +82,7 @@ def continues(earlier: Record, later: Record, titled: bool) -> bool:
     """Whether `later`, under the same header, is more of the same test."""
     if (runs_on := clock_runs_on(earlier, later)) is not None:
         return runs_on and not (_jumps(earlier, later) and _is_at_start(earlier, later) and titled)
-    return not _jumps(earlier, later) and not (titled and _is_at_start(earlier, later))
+    return not _jumps(earlier, later) and not (titled and _is_at_start(earlier, later) and _is_one_sided(earlier))
 
 
 def is_stray(earlier: Record, tail: Record) -> bool:
@@ -102,6 +106,8 @@ def split_stacked(record: Record, gaps: list[int]) -> list[Record]:
         earlier, later = cut(record, bounds[-1], row), cut(record, row, record.rows)
         if min(earlier.rows, later.rows) < 3 or not _is_at_start(earlier, later):
             continue
+        if clock_runs_on(earlier, later):
+            continue
         if _jumps(earlier, later) if row not in resets else (_jumps(earlier, later) or _is_one_sided(earlier)):
             bounds.append(row)
     return [cut(record, start, stop) for start, stop in pairwise([*bounds, record.rows])]
@@ -115,7 +121,7 @@ def _is_one_sided(record: Record) -> bool:
 def split_side_by_side(record: Record) -> list[Record]:
     """Cut where the columns repeat, one set a specimen. Columns before the first set belong to all."""
     channels = record.channels
-    patterns = [(re.sub(r"\d+", "", channel.name), channel.unit) for channel in channels]
+    patterns = [(re.sub(r"\d+|\b[A-Z]$", "", channel.name), channel.unit) for channel in channels]
     for shared in range(min(3, len(channels))):
         for size in range(1, (len(channels) - shared) // 2 + 1):
             count, rest = divmod(len(channels) - shared, size)
@@ -136,3 +142,9 @@ def _are_specimens(sets: list[tuple[Channel, ...]]) -> bool:
     """Force 1 and Force 2 may be two jacks of one test; not so with their own clocks or lengths."""
     same_names = len({tuple(channel.name for channel in own) for own in sets}) == 1 and len(sets[0]) > 1
     return same_names or any(c.quantity == "time" for c in sets[0]) or len(set(map(_length, sets))) > 1
+
+
+def is_summary(table: Record) -> bool:
+    """Whether its loads are named as peaks, as in a table of results."""
+    loads = table.of("force")
+    return bool(loads) and all(words.SUMMARY(channel.name) for channel in loads)

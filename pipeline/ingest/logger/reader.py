@@ -4,10 +4,12 @@ from dataclasses import replace
 from datetime import date, time
 from typing import Any
 
+import numpy as np
+
 from pipeline.ingest import decoding, limits, workbook
-from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger import tdms
 from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect
+from pipeline.ingest.logger.joining import is_summary, same_channels
 from pipeline.ingest.logger.record import LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings, apply_rules
 from pipeline.ingest.logger.text import read_text
@@ -35,7 +37,7 @@ def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFi
     findings += [
         f"The {table.rows} row(s) at {table.place} are results or settings, not samples." for table in left_out[:8]
     ]
-    return LoggerFile(form, tuple(_flag_summary(record) for record in records), tuple(findings))
+    return LoggerFile(form, tuple(_flagged(record, left_out) for record in records), tuple(findings))
 
 
 def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[str]]:
@@ -85,20 +87,28 @@ def _choose_records(tables: list[Record]) -> list[Record]:
             "no_samples", f"No table of at least {_LEAST_ROWS} rows of numbers was found. Export the samples as CSV."
         )
     longest = max(long_enough, key=lambda table: table.rows)
-    loaded = [t for t in long_enough if t.of("force") and (t.rows > _SUMMARY_ROWS or 5 * t.rows > longest.rows)]
-    loaded = [table for table in loaded if not _is_summary(table)] or [table for table in loaded if table is longest]
+    loaded = [table for table in long_enough if table.of("force") and not _holds_results(table)]
     main = max(loaded, key=lambda table: table.rows, default=longest)
-    layout = [(channel.name, channel.unit) for channel in main.channels]
-    return [t for t in long_enough if t in loaded or [(c.name, c.unit) for c in t.channels] == layout]
+    return [table for table in long_enough if table in loaded or same_channels(table, main)]
 
 
-def _is_summary(table: Record) -> bool:
-    loads = table.of("force")
-    return bool(loads) and all(words.SUMMARY(channel.name) for channel in loads)
+def _holds_results(table: Record) -> bool:
+    """A test's load starts low. A short table whose loads are all high lists specimens' peaks."""
+    sizes = [np.abs(channel.values) for channel in table.of("force")]
+    all_high = all(np.fmin.reduce(size) > 0.3 * np.fmax.reduce(size) for size in sizes)
+    return is_summary(table) or (table.rows <= _SUMMARY_ROWS and all_high)
 
 
-def _flag_summary(record: Record) -> Record:
-    if not _is_summary(record):
-        return record
-    message = "The load's name says that it holds peaks. If each row is a specimen, type them as max_load_kn instead."
-    return replace(record, notes=(*record.notes, Note("warning", "summary_table", message)))
+def _flagged(record: Record, left_out: list[Record]) -> Record:
+    notes = []
+    if record.of("force") and _holds_results(record):
+        message = (
+            "These look like peaks, not like one test's samples. If each row is a specimen, type them as "
+            "max_load_kn instead."
+        )
+        notes.append(Note("warning", "summary_table", message))
+    for table in left_out:
+        if table.rows > _SUMMARY_ROWS and not is_summary(table):
+            message = f"The {table.rows:,} rows at {table.place} have no load in a known unit, and were not read."
+            notes.append(Note("warning", "rows_not_read", message))
+    return replace(record, notes=(*record.notes, *notes))

@@ -40,6 +40,7 @@ class Scanner:
             start, text_lines = self.position, 0
             block = Block(shapes, self.dialect, self.line, list(above))
             self._fill(block)
+            block.last_line = self.line - 1
             if block.rows <= _SMALL_BLOCK:
                 # It may be part of the next block's header, as calibration factors are.
                 above.extend(self.data[start : self.position].decode(self.dialect.codec, "replace").splitlines())
@@ -116,12 +117,20 @@ class Scanner:
         elif following >= len(self.data) and self._is_cut_off(block, cells):
             message = "The last line is cut off, and was left out. Copy the file again if it was still being written."
             block.notes.append(Note("warning", "cut_off", message, self.line))
-        elif block.accepts(cells, kinds):
+        elif block.accepts(cells, kinds) or self._is_labelled_sample(block, kinds, following):
             block.add_row(cells, kinds, self.line)
         else:
             return False
         self.position, self.line = following, self.line + 1
         return True
+
+    def _is_labelled_sample(self, block: Block, kinds: str, following: int) -> bool:
+        """A row marked "Peak" or numbered 8a is no footer if it has all the other readings and samples follow it."""
+        others = [kinds[index : index + 1] for index in block.numeric if index > 0]
+        if following >= len(self.data) or len(kinds) != block.width or set(others) != {NUMBER}:
+            return False
+        cells, _ = self._cells_at(following)
+        return block.rows > 0 and NUMBER in kinds_of(cells) and block.accepts(cells, kinds_of(cells))
 
     def _is_cut_off(self, block: Block, cells: list[str]) -> bool:
         if block.rows < 3 or not re.match(r'["\s]*[-+\d]', "".join(cells)):
@@ -137,7 +146,12 @@ class Scanner:
         places = [len(cell[0].partition(self.dialect.decimal)[2]) if cell and cell[0] else -1 for cell in earlier]
         mine = len(cells[-1].partition(self.dialect.decimal)[2]) if kinds_of(cells[-1:]) == NUMBER else -1
         fixed_format = len(set(places)) == 1 and self.dialect.separator != SPACES
-        return len(places) >= 10 and mine < min(places) and (fixed_format or mine <= 0 or mine < min(places) - 1)
+        digits = (
+            [len(cell.partition(self.dialect.decimal)[0]) for cell in (cells[-1], "".join(earlier[-1:][0]))]
+            if earlier
+            else [0, 0]
+        )
+        return len(places) >= 10 and mine < min(places) and (fixed_format or mine < 0 or digits[0] < digits[1])
 
 
 def _lead(kinds: str) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger import choosing
-from pipeline.ingest.logger.cleaning import clipping_notes, without_sentinels, without_spikes
+from pipeline.ingest.logger.cleaning import aligned_mean, clipping_notes, without_sentinels, without_spikes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.signals import Array, FrameSignals, Gauge, SpecimenSignals
 from pipeline.notes import Note, Refusal
@@ -58,9 +58,9 @@ def frame_signals(
         raise Refusal("missing_input", "The record holds drift, not displacement. Give drift_height_mm in the sheet.")
     load_n = cleaned(load, notes)
     heights = [drift_height_mm or 1.0 if channel.quantity == "strain" else 1.0 for channel in travels]
-    displacement = _mean([cleaned(c, notes) * height for c, height in zip(travels, heights, strict=True)])
+    displacement = aligned_mean([cleaned(c, notes) * height for c, height in zip(travels, heights, strict=True)])
     slips = choosing.named(record, base_slip_channel, "length") if base_slip_channel else []
-    slip = _mean([cleaned(channel, notes) for channel in slips]) if slips else None
+    slip = aligned_mean([cleaned(channel, notes) for channel in slips]) if slips else None
     valid = _valid_rows([load_n, displacement] if slip is None else [load_n, displacement, slip])
     notes += clipping_notes(load.name, load_n[valid])
     if np.fmax.reduce(np.abs(load_n)) > 1.01 * np.abs(load_n[valid]).max():
@@ -103,15 +103,6 @@ def _valid_rows(columns: list[Array]) -> slice | np.ndarray:
     return slice(None) if valid.all() else valid
 
 
-def _mean(columns: list[Array]) -> Array:
-    """Transducers on opposite faces read with opposite signs, and would cancel."""
-    if len(columns) == 1:
-        return columns[0]
-    centred = [values - np.nanmean(values) for values in columns]
-    signs = [-1 if np.nansum(values * centred[0]) < 0 else 1 for values in centred]
-    return np.asarray(np.mean([sign * values for sign, values in zip(signs, columns, strict=True)], axis=0))
-
-
 def _gauge_kind(
     record: Record, channel: Channel, was_named: bool
 ) -> Literal["strain", "extension", "crosshead", "crosshead_strain"]:
@@ -122,9 +113,9 @@ def _gauge_kind(
 
 
 def _time(record: Record, valid: slice | np.ndarray, notes: list[Note]) -> Array | None:
-    # Dates in days and timestamps are coarser than a channel of seconds.
+    # Dates in days and timestamps are coarser than a channel of seconds, and one of milliseconds may wrap.
     clocks = sorted(
-        record.of("time"), key=lambda c: (c.unit.factor > 60, c.unit.symbol == "timestamp") if c.unit else ()
+        record.of("time"), key=lambda c: (c.unit.factor != 1, c.unit.symbol == "timestamp") if c.unit else ()
     )
     if not clocks or not clocks[0].unit:
         return None

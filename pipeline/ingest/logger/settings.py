@@ -1,10 +1,12 @@
 """What campaign.toml says about a campaign's logger files, and its effect on their channels."""
 
+import difflib
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.ingest.logger.cleaning import without_sentinels
+from pipeline.ingest.logger.cleaning import aligned_mean, without_sentinels
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.units import Unit, split_label
 from pipeline.ingest.vocabulary import fold
@@ -41,20 +43,28 @@ def matching(record: Record, wanted: str) -> list[Channel]:
     tests = (
         lambda c: wanted.strip() in (c.name, c.label),
         lambda c: fold(wanted) in (fold(c.name), fold(c.label), fold(f"{c.name} {c.unit.symbol if c.unit else ''}")),
-        lambda c: fold(name) == fold(c.name) and unit is not None and unit.quantity == c.quantity,
+        lambda c: fold(name) == fold(c.name) and unit is not None and unit.quantity == c.quantity and unit.is_physical,
     )
     return next((found for test in tests if (found := list(filter(test, record.channels)))), [])
 
 
 def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
-    """A rule whose channels this record lacks is for the campaign's other files."""
-    for rule in rules:
-        found = [matching(record, source) for source in rule.sources or (rule.name,)]
+    """Single channels first, then sums and means. A rule none of whose channels are here is for other files."""
+    for rule in sorted(rules, key=lambda rule: len(rule.sources) > 1):
+        names = rule.sources or (rule.name,)
+        found = [matching(record, name) for name in names]
         if all(len(channels) == 1 for channels in found):
             sources = [channels[0] for channels in found]
-            made = _apply(rule, sources)
             kept = [c for c in record.channels if c is not sources[0] or len(sources) > 1]
-            record = replace(record, channels=(*kept, made))
+            record = replace(record, channels=(*kept, _apply(rule, sources)))
+        elif any(found) or any(_is_misspelt(name, record) for name in names):
+            missing = next(name for name, channels in zip(names, found, strict=True) if len(channels) != 1)
+            message = (
+                f"[channels.{rule.name}] in campaign.toml was not applied: the file has no single channel {missing}."
+            )
+            record = replace(
+                record, notes=(*record.notes, Note("error" if any(found) else "warning", "rule_not_applied", message))
+            )
     return record
 
 
@@ -65,8 +75,8 @@ def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
     if len({source.quantity for source in sources}) > 1:
         notes.append(Note("error", "bad_channel", f"{rule.name} in campaign.toml joins channels of different kinds."))
     factors = [source.unit.factor / first.unit.factor if source.unit and first.unit else 1.0 for source in sources]
-    values = np.sum([source.values * factor for source, factor in zip(sources, factors, strict=True)], axis=0)
-    values = values / len(sources) if rule.average else values
+    columns = [source.values * factor for source, factor in zip(sources, factors, strict=True)]
+    values = aligned_mean(columns) if rule.average else np.sum(columns, axis=0)
     unit, scale, offset = rule.unit or first.unit, rule.scale, rule.offset
     # One campaign may hold "Load" in dial divisions and "Load (kN)": the calibration is not for the second.
     if rule.unit and first.unit and rule.unit.quantity == first.quantity:
@@ -80,3 +90,9 @@ def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
     name = rule.name if rule.sources else first.name
     made_from = tuple(source.name for source in sources) if len(sources) > 1 else ()
     return Channel(name, unit, (values - offset) * scale, first.label if not made_from else "", tuple(notes), made_from)
+
+
+def _is_misspelt(name: str, record: Record) -> bool:
+    """LVDT 1 is no misspelling of LVDT 2."""
+    letters = [re.sub(r"\d", "", fold(text)) for text in (name, *(channel.name for channel in record.channels))]
+    return letters[0] not in letters[1:] and bool(difflib.get_close_matches(letters[0], letters[1:], cutoff=0.75))

@@ -1,10 +1,9 @@
 """The records in a delimited text."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger import joining, timestamps
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.dialect import Dialect
@@ -23,8 +22,8 @@ class _Run:
 
     parts: list[Record]
     header: Header | None
-    width: int
-    gaps: list[int] = field(default_factory=list)
+    last: Block
+    gaps: list[int]
 
 
 def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[list[Record], list[str]]:
@@ -34,15 +33,21 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
     for block in Scanner(data, dialect).blocks():
         header = _header(block, columns, runs[-1] if runs else None)
         record = _without_strays(_record(block, header), block)
-        # A block of peaks may stand between two parts of a record.
-        run = next((run for run in runs[:-3:-1] if joining.same_channels(run.parts[-1], record)), None)
-        titled = header.titled if header and (not run or header is not run.header) else True
-        if run and run.parts[-1].rows > 2 and joining.continues(run.parts[-1], record, titled):
-            offset = sum(part.rows for part in run.parts)
+        # Blocks of peaks or settings may stand between two parts of a record.
+        alike = (run for run in runs[:-9:-1] if joining.same_channels(run.parts[-1], record))
+        run = next((run for run in alike if len(run.parts) > 1 or run.parts[0].rows > 2), None)
+        if run and joining.continues(run.parts[-1], record, not header or header is run.header or header.titled):
+            if header is run.header:
+                message = "The line before this one holds text in place of readings, and was skipped."
+                record = replace(
+                    record, notes=(*record.notes, Note("warning", "text_in_samples", message, block.first_line))
+                )
+            offset = sum(part.rows for part in run.parts) if block.gaps else 0
             run.gaps += [offset + gap for gap in block.gaps]
             run.parts.append(record)
+            run.last = block
         else:
-            runs.append(_Run([record], header, block.width, block.gaps))
+            runs.append(_Run([record], header, block, block.gaps))
     records = []
     for run in runs:
         whole = joining.join(run.parts)
@@ -56,14 +61,13 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
 def _header(block: Block, columns: tuple[str, ...], previous: _Run | None) -> Header | None:
     header = find_header(block)
     needed = max(block.numeric) + 1
-    usable = (
-        header and len(header.headings) >= needed and any(h.unit or words.has_role(h.name) for h in header.headings)
-    )
-    if usable:
+    if header and _fits(header, block) and any(h.unit for h in header.headings):
         return header
     if needed <= len(columns) <= max(needed, block.width):
         return Header(tuple(map(heading, columns)), block.first_line)
-    if header is None and previous and previous.width == block.width:
+    # After a remark or a specimen's name, the samples go on under the header that they had.
+    follows = previous and previous.last.numeric == block.numeric and block.first_line - previous.last.last_line <= 5
+    if previous and follows and previous.parts[0].rows >= 3 and not joining.is_summary(previous.parts[0]):
         return previous.header
     return header
 
@@ -72,7 +76,8 @@ def _record(block: Block, header: Header | None) -> Record:
     headings = header.headings if header else ()
     numbers = block.take_numbers()
     notes = list(block.notes)
-    if header and max(numbers) >= len(headings) and np.isfinite(numbers[max(numbers)]).mean() > 0.5:
+    is_remark = max(numbers) >= len(headings) and np.isfinite(numbers[max(numbers)]).mean() < 0.5
+    if header and not _fits(header, block) and not is_remark:
         message = (
             f"The header has {len(headings)} columns and the samples have {max(numbers) + 1}, so the names cannot be "
             "matched. Complete the header, or list the columns in campaign.toml: under [logger], "
@@ -121,3 +126,9 @@ def _without_strays(record: Record, block: Block) -> Record:
         "from its samples, and were left out."
     )
     return replace(body, notes=(*body.notes, Note("info", "stray_rows", message, block.first_line)))
+
+
+def _fits(header: Header, block: Block) -> bool:
+    """Whether each column has a heading, and no heading with a unit is left without a column."""
+    width = max(block.width, max(block.numeric) + 1)
+    return len(header.headings) > max(block.numeric) and not any(h.unit for h in header.headings[width:])

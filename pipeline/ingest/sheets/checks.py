@@ -31,7 +31,14 @@ def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
         for size in filter(row.get, _SIZES):
             peers[row["material"], row["test"], row["group"], size].append(row[size])
     usual = {key: statistics.median(values) for key, values in peers.items() if len(values) >= 3}
+    spellings: dict[str, str] = {}
     for index, row in enumerate(rows):
+        if (group := row["group"]) and spellings.setdefault(group.casefold().replace(" ", ""), group) != group:
+            message = (
+                f"The group {group} is apart from {spellings[group.casefold().replace(' ', '')]}. If they are "
+                "one, spell them alike."
+            )
+            yield index, Note("warning", "group_spelling", message)
         for size in filter(row.get, _SIZES):
             if message := _size_fault(row, size, usual.get((row["material"], row["test"], row["group"], size))):
                 yield index, Note("error", "implausible_size", message)
@@ -53,6 +60,14 @@ def _size_fault(row: Row, size: str, usual: float | None) -> str | None:
 def _specimen_conflict(row: Row) -> str | None:
     if row["diameter_mm"] and row["length_mm"] and row["width_mm"]:
         return "Both a diameter and a length and width are given. Clear whichever does not apply."
+    if (
+        row["area_mm2"]
+        and row["length_mm"]
+        and row["width_mm"]
+        and row["test"] == "compression"
+        and row["area_mm2"] > 1.05 * row["length_mm"] * row["width_mm"]
+    ):
+        return f"area_mm2 is {row['area_mm2']:g}, more than length times width. Check the three."
     if row["cast_date"] and row["test_date"] and row["test_date"] < row["cast_date"]:
         return f"test_date {row['test_date']} is before cast_date {row['cast_date']}. Check the day and the month."
     if row["material"] and row["test"] and (row["material"] == "steel") != (row["test"] == "tension"):

@@ -2,12 +2,14 @@
 
 import csv
 import io
+import re
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from pipeline.ingest import decoding, limits, workbook
 from pipeline.ingest.sheets.headings import read_heading
-from pipeline.ingest.units import parse_unit
+from pipeline.ingest.units import bracketed_unit, parse_unit
 from pipeline.notes import Refusal
 from schemas.sheets import Sheet
 
@@ -35,7 +37,7 @@ def read_grid(data: bytes, sheet: Sheet) -> Grid:
         text = data.decode(codec, "replace")
         separator = max(",;\t|", key=lambda s: _find_headings(_csv_lines(text, s, _TITLE_ROWS), sheet)[0])
         return _grid(_csv_lines(text, separator), sheet, separator)
-    tabs = {name: list(enumerate(rows, start=1)) for name, rows in workbook.read_tabs(data).items()}
+    tabs = {name: list(enumerate(rows, start=1)) for name, rows in workbook.read_tabs(data, fill_merged=True).items()}
     fitting = {name: _grid(lines, sheet, None) for name, lines in tabs.items() if _find_headings(lines, sheet)[0] >= 2}
     if not fitting:
         raise _no_headings(sheet)
@@ -76,8 +78,7 @@ def _find_headings(lines: list[Line], sheet: Sheet) -> tuple[int, int]:
     best = (0, 0)
     for index, (line, cells) in enumerate(lines[:_TITLE_ROWS]):
         limits.check_columns(len(cells), line)
-        headings = [read_heading(cell, sheet) for cell in cells if isinstance(cell, str) and cell]
-        count = len({heading.column.name for heading in headings if heading})
+        count = _count_headings(cells, sheet)
         best = max(best, (count, index), key=lambda found: found[0])
         if 2 * count > len(cells) and count >= 3:
             break
@@ -88,17 +89,58 @@ def _grid(lines: list[Line], sheet: Sheet, separator: str | None, other_tabs: tu
     count, index = _find_headings(lines, sheet)
     if count < 2:
         raise _no_headings(sheet)
-    line, headings = lines[index]
     rows = [(number, [cell.strip() if isinstance(cell, str) else cell for cell in cells]) for number, cells in lines]
-    rows = [row for row in rows[index + 1 :] if any(cell != "" for cell in row[1]) and row[1] != rows[index][1]]
-    units = [str(cell) for cell in rows[0][1]] if rows else []
-    if not any(map(parse_unit, units)) or not all(
-        parse_unit(cell) or cell in ("", "-", "(-)", "[-]") for cell in units
+    if index and _count_headings(rows[index - 1][1], sheet) >= 2 and "" in rows[index][1]:
+        index -= 1
+    line, top = rows[index]
+    headings = [str(cell) for cell in top]
+    rows = [row for row in rows[index + 1 :] if any(cell != "" for cell in row[1]) and row[1] != top]
+    # A heading merged down two rows is filled into both.
+    below = [
+        ["" if cell in top[place : place + 1] else str(cell) for place, cell in enumerate(cells)]
+        for _, cells in rows[:3]
+    ]
+    if below and _count_headings(below[0], sheet) >= 2:
+        headings, rows = _with_subheadings(headings, below.pop(0), sheet), rows[1:]
+    units: list[str] = []
+    if (
+        below
+        and any(map(parse_unit, below[0]))
+        and all(parse_unit(c) or re.fullmatch(r"-?|[(\[].*[)\]]", c) for c in below[0])
     ):
-        units = []
-    return Grid(line, [str(cell).strip() for cell in headings], units, rows[bool(units) :], separator, other_tabs)
+        units, rows = below.pop(0), rows[1:]
+    if (
+        below
+        and len(top) >= 3
+        and [cell.removesuffix(".0") for cell in below[0]] == [str(n + 1) for n in range(len(top))]
+    ):
+        rows = rows[1:]
+    for number, cells in rows:
+        if sum(cell in top for cell in cells[:4] if cell != "") >= 2 and _count_headings(cells, sheet) >= 3:
+            raise Refusal(
+                "second_table", "A second table starts here under other headings. Make the two one table.", number
+            )
+    return Grid(line, headings, units, rows, separator, other_tabs)
 
 
 def _no_headings(sheet: Sheet) -> Refusal:
     required = ", ".join(column.name for column in sheet.columns if column.required)
     return Refusal("no_headings", f"No row of headings was found. The sheet needs at least {required}.")
+
+
+def _count_headings(cells: list[Any], sheet: Sheet) -> int:
+    headings = [read_heading(cell, sheet) for cell in cells if isinstance(cell, str) and cell]
+    return len({heading.column.name for heading in headings if heading})
+
+
+def _with_subheadings(top: list[str], under: list[str], sheet: Sheet) -> list[str]:
+    """Panjang, Lebar and Tinggi under one Dimensi (cm) each take its unit."""
+    headings, parent = [], ""
+    for above, below in zip_longest(top, under, fillvalue=""):
+        parent = above or parent
+        unit = bracketed_unit(parent)
+        if read_heading(below, sheet):
+            headings.append(f"{below} ({unit[1].symbol})" if unit and not bracketed_unit(below) else below)
+        else:
+            headings.append(f"{above} {below}".strip())
+    return headings

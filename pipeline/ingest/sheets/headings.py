@@ -3,9 +3,9 @@
 import difflib
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
-from pipeline.ingest.units import Unit, as_quantity, bracketed_unit, parse_unit, unit_endings
+from pipeline.ingest.units import Unit, as_quantity, bracketed_unit, has_multiplier, parse_unit, unit_endings
 from pipeline.ingest.vocabulary import fold
 from schemas.sheets import Sheet, SheetColumn
 
@@ -54,12 +54,17 @@ def conversion(unit: Unit | None, column: SheetColumn) -> float | None:
     return given.factor / own.factor if given else None
 
 
+@lru_cache(maxsize=1024)
 def read_heading(text: str, sheet: Sheet, unit_below: str = "") -> Heading | None:
     text = " ".join(text.split()).strip("* ")
     known = _known(sheet)
     for name, unit in _readings(text) if len(text) < 200 else []:
-        if column := known.get(_key(name)):
-            return Heading(column, text, conversion(unit or parse_unit(unit_below), column))
+        if column := known.get(_key(name)) or known.get(_key(re.sub(r", ?\w{1,2}\s*$", "", name))):
+            factors = {conversion(given, column) for given in (unit, parse_unit(unit_below)) if given} or {
+                conversion(None, column)
+            }
+            is_plain = len(factors) == 1 and not (unit is None and column.type == "float" and has_multiplier(text))
+            return Heading(column, text, factors.pop() if is_plain else None)
     return None
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pipeline.ingest.logger.cells import TOTAL_LABEL
 from pipeline.ingest.numbers import decimal_votes
 from pipeline.ingest.sheets import checks
 from pipeline.ingest.sheets.dates import settle_day_first
@@ -75,6 +76,8 @@ def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]
         used = any(cells[index : index + 1] not in ([], [""]) for _, cells in grid.rows)
         heading = read_heading(text, sheet, "".join(grid.units[index : index + 1]))
         if heading and (used or heading.column.required):
+            if heading.column.name == "notes" and any(h.column is heading.column for h in headings.values()):
+                continue
             if twin := next((h for h in headings.values() if h.column is heading.column), None):
                 message = (
                     f"The columns {twin.written} and {text} both mean {heading.column.name}. Rename or remove one."
@@ -135,6 +138,8 @@ def _cell(cell: Any, heading: Heading, habits: Habits) -> tuple[Any, list[Note]]
 def _is_remark(row: SheetRow, cells: list[Any], required: list[str]) -> bool:
     if any(row.values[name] for name in required[1:]) or row.values["file"]:
         return False
+    if any(TOTAL_LABEL.fullmatch(str(cell)) for cell in cells):
+        return True
     return sum(cell != "" for cell in cells) <= 2 and not (row.values[required[0]] and row.notes)
 
 

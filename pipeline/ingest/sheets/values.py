@@ -16,7 +16,7 @@ from pipeline.notes import Refusal
 from schemas.sheets import SPELLINGS
 
 _NOTHING = {"-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
-_NOT_EXCLUDED = {"no", "n", "false", "0", "tidak", "salah"}
+_NOT_EXCLUDED = {"no", "n", "false", "0", "tidak", "tdk", "tidak ada", "salah"}
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Habits:
 
 
 def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[str]) -> Any:
-    """Raises Refusal for a cell that cannot be read; one that was read but could mean otherwise is added to `doubts`."""
+    """Raises Refusal for a cell that cannot be read. What else a cell could mean is added to `doubts`."""
     column = heading.column
     # NA is an id or a group's name as good as any.
     may_be_name = column.required or (column.name.endswith(("group", "series", "_id")) and str(cell).isalpha())

@@ -46,7 +46,15 @@ def record_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
         points = DIRECTIONS[row["direction"]] * np.array(
             [(0, 0), (row["yield_displacement_mm"], row["yield_load_kn"]), last]
         )
-        series.append(Series(*points.T, row["method"], {"astm_e2126": 1, "secant_70": 3}.get(row["method"], 4), "thin"))
+        series.append(
+            Series(
+                points[:, 0],
+                points[:, 1],
+                row["method"],
+                {"astm_e2126": 1, "secant_70": 3}.get(row["method"], 4),
+                "thin",
+            )
+        )
     caption = w("{frame_id}: the record, its envelope and the idealisations.", **frame)
     return figures.add(frame["frame_id"], "record", caption, load_plot(frame, series, w, height_in=4.0))
 
