@@ -136,7 +136,9 @@ SPECIMENS = Sheet(
             "Lebar bidang tekan atau satu bidang geser; tebal panel diagonal",
             (0.5, 5000),
         ),
-        _column("diameter_mm", "Diameter", "Diameter of a cylinder or bar", "Diameter silinder atau batang", (1, 1000)),
+        _column(
+            "diameter_mm", "Diameter, dia", "Diameter of a cylinder or bar", "Diameter silinder atau batang", (1, 1000)
+        ),
         _column(
             "area_mm2",
             "Luas, luas penampang",
@@ -168,7 +170,8 @@ SPECIMENS = Sheet(
         ),
         _column(
             "max_load_kn",
-            "Beban Maks, beban maksimum, beban maksimal, beban, beban puncak, maximum load, peak load, load, "
+            "Beban Maks, beban maksimum, beban maksimal, beban, beban puncak, maximum load, failure load, peak "
+            "load, load, "
             "pmax, p maks",
             "Peak load from a dial, instead of a file",
             "Beban puncak dari dial, pengganti berkas",

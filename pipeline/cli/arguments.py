@@ -9,6 +9,7 @@ from pathlib import Path
 from pipeline.version import __version__
 
 Parser = argparse.ArgumentParser
+_EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees")
 
 
 def positive(text: str) -> float:
@@ -49,8 +50,26 @@ def _raw(parser: Parser) -> None:
     )
 
 
-def _running(parser: Parser) -> None:
+def _no_reports(parser: Parser) -> None:
     parser.add_argument("--no-reports", dest="reports", action="store_false", help="skip the pages")
+
+
+def _frames_strut(parser: Parser) -> None:
+    parser.add_argument("--campaign", metavar="NAME", help="only this campaign")
+    parser.add_argument(
+        "--model",
+        help="fitted, calibrated, a published model, or bare (default: fitted where there is one, else calibrated)",
+    )
+
+
+def _exported(text: str) -> str:
+    if text not in _EXPORTS:
+        raise argparse.ArgumentTypeError(f"{text} is none of {', '.join(_EXPORTS)}")
+    return text
+
+
+def _running(parser: Parser) -> None:
+    _no_reports(parser)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     parser.add_argument(
         "--workers",
@@ -114,4 +133,30 @@ def build_parser() -> Parser:
     command("rebuild", "run:rebuild", "compute all results again from the archive alone", _out, _running)
     report = command("report", "report:report", "draw all reports again", _out)
     report.add_argument("--language", choices=("en", "id"), help="default: each campaign's own")
+    export = command(
+        "export", "export:export", "write the tables, and struts for SAP2000 and OpenSees", _out, _frames_strut
+    )
+    export.add_argument(
+        "what", nargs="*", type=_exported, metavar="WHAT", help=f"any of {', '.join(_EXPORTS)} (default: all)"
+    )
+    export.add_argument(
+        "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"
+    )
+    export.add_argument("--to", type=Path, metavar="DIR", help="default: exports in the store's folder")
+    pushover = command(
+        "pushover",
+        "pushover:pushover",
+        "push stored frames over in OpenSees",
+        _out,
+        _format,
+        _frames_strut,
+        _no_reports,
+    )
+    pushover.add_argument("frames", nargs="*", metavar="FRAME", help="an id, or campaign/id (default: all)")
+    pushover.add_argument(
+        "--drift-pct", type=positive, metavar="X", help="how far (default: 3, or to the end of a fitted strut's test)"
+    )
+    pushover.add_argument(
+        "--time-limit-s", type=positive, default=120.0, metavar="X", help="for each frame (default: 120)"
+    )
     return parser

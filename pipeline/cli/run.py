@@ -2,6 +2,7 @@
 
 import tempfile
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from pipeline.cli.printing import plain, print_rows, say
@@ -35,7 +36,7 @@ def run(options: Namespace) -> int:
 
 
 def rebuild(options: Namespace) -> int:
-    return _conclude(flow.run(run_options(options, None), say), options.out)
+    return _conclude(flow.run(replace(run_options(options, None), command="rebuild"), say), options.out)
 
 
 def _conclude(summary: Summary, out: Path) -> int:
@@ -57,7 +58,7 @@ def check(options: Namespace) -> int:
 
     with tempfile.TemporaryDirectory() as scratch:
         store = Store(Path(scratch))
-        summary = flow.run(RunOptions(options.raw, store, reports=False, check_only=True), notes_only)
+        summary = flow.run(RunOptions(options.raw, store, reports=False, command="check"), notes_only)
         with read_database(store) as database:
             problems = database.rows("SELECT campaign, file, line, severity, code, message FROM problems")
     if options.format == "table":

@@ -33,7 +33,9 @@ def turning_points(values: Array, threshold: float) -> Indices:
 
 def reversal_threshold(values: Array) -> float:
     span = float(np.ptp(values))
-    return float(np.clip(_NOISE_MULTIPLE * noise(values), _LEAST_OF_RANGE * span, 0.05 * span))
+    # Between readings taken by hand, what looks like noise is the test itself.
+    is_coarse = len(values) < 1000 and np.median(np.abs(np.diff(values))) > 0.01 * span
+    return float(np.clip(0 if is_coarse else _NOISE_MULTIPLE * noise(values), _LEAST_OF_RANGE * span, 0.05 * span))
 
 
 def reversals(displacement_mm: Array, load_n: Array) -> Indices:

@@ -13,7 +13,7 @@ from pipeline.version import program_version
 
 @dataclass(frozen=True)
 class RunOptions:
-    """`raw` is None for a rebuild. A file younger than `settle_s` waits for the next run."""
+    """`raw` is None where the inbox is not looked at. A file younger than `settle_s` waits for the next run."""
 
     raw: Path | None
     store: Store
@@ -22,7 +22,7 @@ class RunOptions:
     wait_s: float = WAIT_S
     workers: int = 1
     dask: str | None = None
-    check_only: bool = False
+    command: str = "run"
 
 
 @dataclass

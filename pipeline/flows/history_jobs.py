@@ -54,7 +54,7 @@ def measured_peaks(frames: dict[Key, Row]) -> list[MeasuredPeak]:
     return [peak for peak in peaks if is_usable(peak.frame)]
 
 
-def _origin(row: Row) -> Origin:
+def origin_of(row: Row) -> Origin:
     return Origin(*(row[name] for name in Origin._fields))
 
 
@@ -97,7 +97,7 @@ def wall_jobs(ledger: Ledger) -> Iterator[Job]:
             "its bare frame": {name: state(bare) for name, bare in usable.items()},
             "its problems": faults,
         }
-        yield Job(*key, _origin(row), inputs, partial(call, row, usable, faults), 0.02)
+        yield Job(*key, origin_of(row), inputs, partial(call, row, usable, faults), 0.02)
 
 
 def _find_bare(name: str, row: Row, frames: dict[Key, Row]) -> Row:
@@ -148,7 +148,7 @@ class StrutJobs:
             if row["kind"] != "wall":
                 test, frame, options = self._test(row), as_frame(row), self.options[row["campaign"]]
                 call = partial(partial, published_outcome, test, frame, options)
-                yield Job(*key, _origin(row), test | vars(frame) | vars(options), call)
+                yield Job(*key, origin_of(row), test | vars(frame) | vars(options), call)
 
     def fits(self) -> Iterator[Job]:
         def call(row: Row) -> partial:
@@ -162,7 +162,7 @@ class StrutJobs:
                 inputs = (
                     {"the wall-alone curve": wall.digest} | vars(as_frame(row)) | vars(self.options[row["campaign"]])
                 )
-                yield Job(*key, _origin(row), inputs, partial(call, row), _FIT_S)
+                yield Job(*key, origin_of(row), inputs, partial(call, row), _FIT_S)
 
     def calibrated(self) -> Iterator[Job]:
         @cache
@@ -178,7 +178,7 @@ class StrutJobs:
                     without(None if row["synthetic"] else row["series"]),
                 )
                 call = partial(partial, calibrated_outcome, test, frame, model)
-                yield Job(*key, _origin(row), test | vars(frame) | {"the calibration": model}, call)
+                yield Job(*key, origin_of(row), test | vars(frame) | {"the calibration": model}, call)
 
     def scores(self) -> Iterator[Job]:
         predictions = scored_predictions(self.database)
@@ -212,7 +212,7 @@ def duplicate_jobs(database: Database) -> Iterator[Job]:
         )
         yield Job(
             *key,
-            _origin(row),
+            origin_of(row),
             {"its twin": message},
             ready(Outcome().tell([Note("warning", "duplicate_file", message)])),
         )

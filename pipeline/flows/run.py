@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 from pipeline.flows.due import Due, RunOptions, find_due
 from pipeline.flows.summary import Summary, summarise
 from pipeline.reports.state import current_reports
+from pipeline.store.folder import Store
 from pipeline.store.lock import sole_writer
 from pipeline.store.reading import DamagedDatabase, read_database
+from pipeline.store.requests import Request, add_requests
 
 if TYPE_CHECKING:
     from pipeline.flows.batches import Runner
@@ -46,6 +48,18 @@ def run(options: RunOptions, say: Say, orchestrate: Orchestrate = directly) -> S
             return orchestrate(options, work, say)
         say("Nothing new.")
         return _finish(options, due, last_run)
+
+
+def analyse(store: Store, requests: list[Request], reports: bool) -> None:
+    """Take on some analyses of stored frames, and bring the store up to them."""
+    from pipeline.flows.batches import Runner
+    from pipeline.flows.steps import process
+
+    options = RunOptions(None, store, reports, command=requests[0].command)
+    with sole_writer(store):
+        add_requests(store, requests)
+        process(options, Due(), Runner(store, 1, None, lambda _: None))
+        _finish(options, Due(), 0)
 
 
 def _last_run(options: RunOptions, say: Say) -> int:

@@ -4,6 +4,7 @@ from itertools import chain
 from pathlib import Path
 
 from pipeline.flows import campaign_jobs, history_jobs, intake
+from pipeline.flows.analyses import analysis_jobs
 from pipeline.flows.batches import Runner
 from pipeline.flows.campaign import Campaign
 from pipeline.flows.due import Due, RunOptions
@@ -14,6 +15,7 @@ from pipeline.store import inbox_state
 from pipeline.store.archive import Archive
 from pipeline.store.ledger import Ledger
 from pipeline.store.manifest import Manifest, load_manifest, manifest_path, save_manifest
+from pipeline.store.requests import rename_requests
 from pipeline.store.samples import unused_samples
 from pipeline.store.writing import next_database, utc_now
 
@@ -21,19 +23,20 @@ from pipeline.store.writing import next_database, utc_now
 def process(options: RunOptions, due: Due, runner: Runner) -> None:
     """For the store's sole writer."""
     with next_database(options.store, options.wait_s) as database:
-        run = _Run(options, due, runner, Ledger(database, "run" if options.raw else "rebuild", utc_now()))
+        run = _Run(options, due, runner, Ledger(database, options.command, utc_now()))
         try:
             runner.step("Archive new files", run.archive_files)
             runner.step("Read and validate the sheets", run.read_sheets)
             runner.step("Reduce material tests", run.reduce_materials)
             runner.step("Reduce lateral tests", run.reduce_frames)
             runner.step("Subtract bare frames", run.subtract_bare_frames)
-            if not options.check_only:
+            if options.command != "check":
                 runner.step("Fit and calibrate struts", run.calibrate_struts)
+                runner.step("Update the analyses", run.update_analyses)
             runner.step("Store the results", run.record)
         finally:
             runner.close()
-        unused = unused_samples(database, everywhere=options.raw is None)
+        unused = unused_samples(database, everywhere=options.command == "rebuild")
     for path in unused:
         path.unlink(missing_ok=True)
 
@@ -42,11 +45,11 @@ class _Run:
     def __init__(self, options: RunOptions, due: Due, runner: Runner, ledger: Ledger) -> None:
         self.options, self.due, self.ledger, self.say = options, due, ledger, runner.say
         self.store, self.database = options.store, ledger.database
-        self.update = Updater(ledger, runner, force=options.raw is None).update
+        self.update = Updater(ledger, runner, force=options.command == "rebuild").update
         self.manifests: dict[str, Manifest] = {}
         self.listings = {listing.campaign: listing for listing in due.changed}
         self.campaigns: list[Campaign] = []
-        self.renamed: list[str] = []
+        self.renamed: dict[str, str] = {}
         self.files_archived = 0
 
     @property
@@ -80,7 +83,7 @@ class _Run:
                     entry.in_inbox = False
                     manifest.files.setdefault(file, entry)
                 self.manifests.pop(name, None)
-                self.renamed.append(name)
+                self.renamed[name] = manifest.campaign
                 self.say(f"Note: {manifest.campaign} is {name} under a new name.")
                 return
 
@@ -93,6 +96,7 @@ class _Run:
                 message = "This folder cannot be listed. Check its permissions; its archived files stand in."
                 campaign.outcome.tell([Note("error", "unreadable_folder", message)], folder)
         for name in self.renamed:
+            rename_requests(self.store, name, self.renamed[name])
             manifest_path(self.store, name).unlink(missing_ok=True)
         self.update("campaign", map(campaign_jobs.campaign_job, self.campaigns), self.scope)
 
@@ -120,6 +124,9 @@ class _Run:
         self.update("calibrated_strut", jobs.calibrated())
         self.update("scores", jobs.scores())
 
+    def update_analyses(self) -> None:
+        self.update("analysis", analysis_jobs(self.database))
+
     def record(self) -> None:
         for campaign in self.campaigns:
             inbox_state.note(
@@ -128,7 +135,7 @@ class _Run:
                 _settled_digest(campaign, self.listings.get(campaign.name)),
                 campaign.used,
             )
-        inbox_state.forget(self.database, self.renamed)
+        inbox_state.forget(self.database, list(self.renamed))
         self.ledger.close(self.files_archived)
 
 

@@ -29,7 +29,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "kn kilonewton kilonewtons кн": 1e3,
         "kgf kg-f kgs kg kp kilogram кгс": GRAVITY,
         "tf t ton tonf tonne tonnes": 1e3 * GRAVITY,
-        "lbf lb lbs": 4.4482216152605,
+        "lbf lb-f lb lbs": 4.4482216152605,
         "kip kips klbf": 4448.2216152605,
     },
     "length": {
@@ -83,7 +83,10 @@ _AS_MASS_G = {"kg": 1e3, "kilogram": 1e3, "lb": 453.59237, "lbs": 453.59237}
 _MULTIPLE = re.compile(
     r"(?P<times>[x×*])?(?:(?:10(?=[-+3])|1e)(?P<power>[-+]?\d)|(?P<plain>0[.,]0*1|10*))(?P<unit>\D.*)"
 )
-_MULTIPLIER = re.compile(r"(?<![a-z\d])(?<!\d )[x×*/]\s*(10+\b|1e)|(?<![\d.])0[.,]0*1\b(?! ?hz)|10\^", re.IGNORECASE)
+_MULTIPLIER = re.compile(
+    r"(?<![a-z\d])(?<!\d )[x×*/]\s*(10+\b|1e)|(?<![\d.])0[.,]0+1\b(?! ?hz)|[x×*] ?0[.,]1|10\^|ribu|thousand",
+    re.IGNORECASE,
+)
 _BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 
 
@@ -99,10 +102,10 @@ def parse_unit(text: str) -> Unit | None:
     if not multiple or multiple["unit"] not in _UNITS:
         return None
     times = 10.0 ** int(multiple["power"]) if multiple["power"] else float(multiple["plain"].replace(",", "."))
-    # "0.01 mm" is a dial's division, but "100 kN" is a load cell's capacity.
-    if times >= 1 and not multiple["times"] and not re.search(r"[\^e]", symbol.partition(multiple["unit"][0])[0]):
-        return None
     quantity, factor = _UNITS[multiple["unit"]]
+    # "0.01 mm" is a dial's division, but "100 kN" is a load cell's capacity and "0.1 kN" its zero.
+    if not (multiple["times"] or "^" in symbol or (quantity == "length" and times <= 0.01)):
+        return None
     return Unit(symbol, quantity, factor * times)
 
 
@@ -140,7 +143,7 @@ def split_label(label: str) -> tuple[str, Unit | None]:
     reading = bracketed_unit(label)
     # In "F(t) kN" and "Cycles (N)" the bracket holds a symbol.
     if reading and reading[1].symbol in ("t", "N", "n"):
-        is_symbol = (words.TIME(reading[0]) or words.COUNTER(reading[0])) and not words.LOAD(reading[0])
+        is_symbol = "F(t)" in label or is_count_or_time(reading[0])
         reading = ending if ending and not label.endswith((")", "]")) else None if is_symbol else reading
     reading = reading or ending
     if reading is None or has_multiplier(reading[0]):
@@ -163,3 +166,8 @@ def _is_meant_as_unit(name: str, unit: Unit) -> bool:
 def has_multiplier(text: str) -> bool:
     """Apart from its unit, "x 10" may mean that the numbers were multiplied, or that they have yet to be."""
     return _MULTIPLIER.search(text) is not None
+
+
+def is_count_or_time(name: str) -> bool:
+    """Beside such a name, N and t are symbols and no units."""
+    return (words.TIME(name) or words.COUNTER(name)) and not words.LOAD(name)

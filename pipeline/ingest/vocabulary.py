@@ -46,7 +46,7 @@ DRIFT = Words("drift")
 SET_POINT = Words(
     "soll setpoint set_point command consigne commande target demand perintah consigna error fehler limit "
     "指令 目標 设定",
-    "cmd sp setpt desired rencana",
+    "cmd sp setpt program rate desired rencana",
 )
 SUMMARY = Words("maximum minimum maksimum fmax pmax ultimate puncak bruch 最大", "max min maks peak break")
 MASS = Words("mass berat gewicht")

@@ -87,14 +87,16 @@ def _covers(stress: Array, strain: Array, elastic: Indices) -> bool:
 
 
 def _until_stuck(stress: Array, strain: Array, elastic: Indices) -> Array:
-    """Without the readings of a gauge that stands still while the load rises by a tenth of its peak or more."""
+    """Without the readings of a gauge that stands still while the load rises by a tenth, or after a leap."""
     top = elastic[0] + int(stress[elastic[0] :].argmax())
     rise = elastic[0] + np.flatnonzero(np.isfinite(strain[elastic[0] : top + 1]))
     moved = np.abs(strain[rise] - strain[rise[-1]]) > 7 * noise(strain[rise])
     stuck = rise[np.flatnonzero(moved)[-1] + 1] if moved.any() else rise[0]
     # A noisy gauge seems to stand still over the stress that its noise is worth.
     blur = 10 * noise(strain[rise]) * np.ptp(stress[elastic]) / (np.ptp(strain[rise[rise <= elastic[-1]]]) or np.inf)
-    if stress[rise[-1]] - stress[stuck] < 0.1 * stress[top] + blur:
+    before = strain[rise[rise < stuck]]
+    has_jumped = len(before) > 8 and rise[-1] - stuck >= 4 and abs(strain[stuck] - before[-1]) > np.ptp(before)
+    if stress[rise[-1]] - stress[stuck] < 0.1 * stress[top] + blur and not has_jumped:
         return strain
     return np.where(np.arange(len(strain)) < stuck, strain, np.nan)
 

@@ -3,7 +3,7 @@
 from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Link, Page, Section, Text
-from pipeline.reports.sections import lateral, struts
+from pipeline.reports.sections import analyses, lateral, struts
 from pipeline.reports.sections.answer import answer, lateral_table
 from pipeline.reports.sections.materials import materials
 from pipeline.reports.sections.provenance import provenance
@@ -56,6 +56,7 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         struts.model_section(data, figures, frame, w),
         struts.step_section(data, frame, w),
         struts.hinge_section(data, frame, w),
+        analyses.pushover_section(data, figures, frame, w),
     ]
     excluded = f", {w('excluded')}" if frame["exclude"] else ""
     return Section(f"{frame['frame_id']} ({w(frame['kind'])}{excluded})", blocks, folded)

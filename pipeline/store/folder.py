@@ -56,8 +56,8 @@ def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> 
 
 
 def safe_name(name: str) -> str:
-    """A file name that every system allows. Any name that had to change, if only in case, gets a digest of its own."""
-    plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:60]
-    if plain == name and not re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d|index|calibration", name):
+    """A file name that every system allows. A name that had to change gets a digest, so that it stays its own."""
+    plain = re.sub(r"[^A-Za-z0-9_-]+", "-", name).strip("-")[:60]
+    if plain == name and not re.fullmatch(r"(?i)|con|prn|aux|nul|com\d|lpt\d|figures", name):
         return name
     return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:6]}".lstrip("-")

@@ -38,7 +38,8 @@ def _folder(store: Store) -> Path:
 
 
 def manifest_path(store: Store, campaign: str) -> Path:
-    return _folder(store) / f"{safe_name(campaign)}.json"
+    # The mark forces a digest, so that names which differ only in case stay apart on Windows.
+    return _folder(store) / f"{safe_name(campaign + '#')}.json"
 
 
 def manifest_paths(store: Store) -> list[Path]:

@@ -30,6 +30,9 @@ class Database:
         names = [column[0] for column in cursor.description]
         return [dict(zip(names, values, strict=True)) for values in cursor.fetchall()]
 
+    def arrow(self, query: str, *parameters: Any) -> Any:
+        return self.connection.sql(query, params=parameters).to_arrow_table()
+
     def of_frame(self, view: str, campaign: str, frame_id: str) -> list[Row]:
         return self.rows(f"FROM {view} WHERE campaign = ? AND frame_id = ?", campaign, frame_id)
 

@@ -33,7 +33,8 @@ Formula = Callable[[Array], Array]
 
 def fit_backbone(wall: Curve, frame: Frame) -> Fit:
     """The frame serves only to turn the backbone into a strut. Raises Refusal for a curve that cannot be fitted."""
-    points = Points.of(wall)
+    # A strut cannot pull, so the fit ends where the wall has nothing left.
+    points = Points.of(wall.up_to(wall.falls_to(0.0) or wall.end_mm))
     shape, fitted = _best_shape(points)
     free = _FREE[shape]
 

@@ -8,8 +8,8 @@ DIRECTION = Column(
     "direction", "text", "push (positive) or pull; the values of both are magnitudes", True, ("push", "pull")
 )
 DISPLACEMENT = Column("displacement_mm", "float", "Top displacement", required=True)
-_DRIFT = Column("drift_pct", "float", "Displacement over the drift height")
-_POINT = Column("point", "int", "Place along the curve, from 0 at the origin", required=True)
+DRIFT = Column("drift_pct", "float", "Displacement over the drift height")
+POINT = Column("point", "int", "Place along the curve, from 0 at the origin", required=True)
 _PEAK = (
     Column("peak_load_kn", "float", "Highest load"),
     Column("displacement_at_peak_mm", "float", "Displacement at that load"),
@@ -92,9 +92,9 @@ ENVELOPES = Table(
     (
         FRAME_ID,
         DIRECTION,
-        _POINT,
+        POINT,
         DISPLACEMENT,
-        _DRIFT,
+        DRIFT,
         Column("load_kn", "float", "Lateral load", required=True),
     ),
 )
@@ -135,8 +135,8 @@ WALL_CURVES = Table(
     (
         FRAME_ID,
         DIRECTION,
-        _POINT,
-        _DRIFT,
+        POINT,
+        DRIFT,
         DISPLACEMENT,
         Column("infilled_kn", "float", "The infilled frame's envelope", required=True),
         Column("bare_kn", "float", "The bare frame's envelope; the mean of several", required=True),

@@ -147,3 +147,26 @@ def test_the_wall_alone_curve_ends_with_the_shorter_test_and_keeps_negatives():
     )
     found = wall_alone(infilled, 1000, [(bare, 1000)]).wall
     assert (list(found.displacement_mm), list(found.load_n)) == ([0, 2, 4, 8], [0, 40, 20, -10])
+
+
+def test_a_long_lead_in_does_not_blunt_a_sharp_peak():
+    travel = np.append(np.zeros(10_000), np.linspace(0, 20, 1000))
+    test = reduce_lateral_test(*noisy(travel, 1e3 * along({0: 0, 3: 100, 3.3: 40, 20: 30}, travel)))
+    assert test.envelopes["push"].peak_n == pytest.approx(100e3, rel=0.01)
+
+
+def test_a_collapse_at_the_last_displacement_is_in_the_envelope():
+    curve = reduce_lateral_test(np.array([0, 2, 5, 10, 10.0]), 1e3 * np.array([0, 50, 80, 100, 40])).envelopes["push"]
+    assert (curve.load_n[-1], astm_e2126(curve).is_lower_bound) == (40e3, False)
+
+
+def test_a_small_offset_is_removed_where_the_cycles_confirm_it():
+    travel, load = cyclic(wall)
+    assert reduce_lateral_test(travel + 0.15, load).history.displacement_zero_mm == pytest.approx(0.15)
+
+
+def test_a_transducer_that_is_reset_is_flagged():
+    travel = np.linspace(0, 30, 400)
+    assert "displacement_jump" in {
+        note.code for note in reduce_lateral_test(travel - 12 * (travel > 15), 1e3 * wall(travel)).notes
+    }

@@ -144,3 +144,18 @@ def test_a_frame_typed_in_metres_or_with_odd_bars_is_rejected():
         FRAMES,
     ).rows
     assert [row.is_rejected for row in rows] == [True, True, False]
+
+
+def test_merged_headings_and_cells_read_as_they_look():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        tab = book.add_worksheet()
+        for place, name in enumerate(["Kode", "Bahan", "Jenis Uji"]):
+            tab.merge_range(0, place, 1, place, name)
+        tab.merge_range("D1:E1", "Dimensi (cm)")
+        tab.write_row("D2", ["Panjang", "Lebar"])
+        tab.write_row("A3", ["A", "", "tekan", 5, 6])
+        tab.write_row("A4", ["B", "", "tekan", 5, 7])
+        tab.merge_range("B3:B4", "mortar")
+    rows = read_sheet(content.getvalue(), SPECIMENS).rows
+    assert [(row.values["material"], row.values["width_mm"]) for row in rows] == [("mortar", 60), ("mortar", 70)]

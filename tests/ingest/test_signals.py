@@ -111,3 +111,22 @@ def test_a_strain_made_of_crosshead_travel_is_known_as_such():
 def test_a_setting_is_never_passed_over(toml, said):
     with pytest.raises(Refusal, match=said):
         read_settings(toml.encode())
+
+
+def test_a_sentinel_is_known_even_close_to_real_loads():
+    load = 5000 * LOAD
+    load[100:107] = 1.7e6
+    assert cleaned(log(load_N=load)) == (500, {"sentinel"})
+
+
+def test_a_sum_uses_calibrated_channels_in_any_order_and_needs_all_of_them():
+    text = log(A_kN=[0, 20, 30], B_kN=[0, -10, -20])
+    total = '[channels.total]\nsum = ["A", "{}"]\n[channels.B]\nflip = true'
+    assert specimen_signals(record(text, total.format("B")), None, None).load_n.max() == 50e3
+    with pytest.raises(Refusal, match="no single channel C"):
+        specimen_signals(record(text, total.format("C")), None, None)
+
+
+def test_the_axial_load_never_stands_in_for_a_lateral_one_in_volts():
+    with pytest.raises(Refusal, match="Lateral load is in V"):
+        frame_signals(record(log(**{"top_mm": RISE, "Axial load (kN)": RISE, "Lateral load (V)": RISE})))

@@ -109,3 +109,24 @@ def test_steel_yield_with_and_without_a_plateau(stresses, expected):
     )
     assert (result.yield_mpa, result.upper_yield_mpa or 0) == pytest.approx(expected, rel=1e-3)
     assert (result.modulus.value_mpa, result.strength_mpa) == pytest.approx((200_000, 560), rel=2e-3)
+
+
+def test_a_gauge_that_sticks_just_above_the_range_spoils_nothing():
+    load, strain = prism_record()
+    result = reduce(PRISM, load, a=strain, b=np.minimum(strain, 0.00085))
+    assert (result.modulus.value_mpa, result.strain_at_peak) == pytest.approx((2000, 0.004), rel=0.01)
+
+
+def test_eccentric_gauges_are_all_averaged_and_one_across_the_load_is_not():
+    load, strain = prism_record()
+    assert reduce(PRISM, load, a=1.35 * strain, b=1.3 * strain, c=0.35 * strain).modulus.value_mpa == pytest.approx(
+        2000
+    )
+    assert reduce(PRISM, load, a=strain, hoop=-0.3 * strain).modulus.gauges == ["a"]
+
+
+def test_a_hand_pumps_last_relaxation_is_no_failure():
+    load = np.concatenate(
+        [np.append(np.linspace(0.97 * (top - 5e3), top, 9), 0.97 * top) for top in np.arange(5e3, 5e4, 5e3)]
+    )
+    assert not reduce(PRISM, load).has_failed

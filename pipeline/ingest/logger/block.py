@@ -53,7 +53,9 @@ class Block:
             return False
         if NUMBER not in mine:
             return TEXT not in kinds and (NUMBER in kinds or len(kinds) == self.width)
-        return mine.count(NUMBER) >= mine.count(TEXT)
+        return mine.count(NUMBER) >= min(
+            mine.count(TEXT), 2 if len(kinds) == self.width and self.rows >= 8 else len(mine)
+        )
 
     def add_row(self, cells: list[str], kinds: str, line: int) -> None:
         separator = self.dialect.separator

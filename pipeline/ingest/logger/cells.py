@@ -13,7 +13,8 @@ _CLOCK = re.compile(
     r"[^=]{0,24}\d:\d\d(:\d\d)?([.,:]\d+)?\s*([aApP][mM]|Z|[-+]\d\d:?\d\d)?|\d{1,4}([-/.])\d\d?\4\d{2,4}"
 )
 _MISSING = re.compile(
-    r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|(over|under) ?(flow|load|range)?|off ?scale|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)|n/?a|null|none|err(or)?"
+    r"|[-+*#_?. ]+|[-+]?(nan|inf|infinity|(over|under) ?(flow|load|range)?|off.?scale|ovf|ovr|ol|ofl|1[.,]#[a-z]+0*)"
+    r"|n/?a|null|none|err(or)?"
     r"|burn ?out|open|off|lepas|rusak|#.*[!?A]",
     re.IGNORECASE,
 )

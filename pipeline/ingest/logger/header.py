@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.cells import NUMBER, SPACES, TEXT, kind_of, split_cells
-from pipeline.ingest.units import Unit, has_multiplier, parse_unit, split_label
+from pipeline.ingest.units import Unit, has_multiplier, is_count_or_time, parse_unit, split_label
 
 _UNIT_ROW_LABEL = re.compile(r"(y )?(units?|satuan|einheit|unite|単位|单位)( label)?")
 
@@ -35,7 +35,13 @@ def heading(label: str, unit_cell: str = "", beside: str = "") -> Heading:
     if unit is None and inline is None and unit_cell.strip("()[]- "):
         unit = Unit(unit_cell, "other")
     conflict = unit and inline and is_bracketed and unit.quantity == inline.quantity and unit.factor != inline.factor
-    if conflict or has_multiplier(f"{name} {beside}") or (not parse_unit(unit_cell) and has_multiplier(unit_cell)):
+    is_symbol = unit and unit.symbol in ("N", "t") and is_count_or_time(label)
+    if (
+        conflict
+        or is_symbol
+        or has_multiplier(f"{name} {beside}")
+        or (not parse_unit(unit_cell) and has_multiplier(unit_cell))
+    ):
         return Heading(label, None, label)
     return Heading(label if unit and inline != unit and not is_bracketed else name, unit or inline, label)
 

@@ -12,7 +12,7 @@ _SIZES = ("length_mm", "width_mm", "diameter_mm", "height_mm")
 _SMALLEST_MM = {"concrete": 40, "masonry": 40, "aac": 25, "block": 25}
 _SMALLEST_OTHER_MM = 15
 _UNLIKE_PEERS = 5
-_BARS = re.compile(r"(\d{1,3})\s*(?:[DSPØøΦφ∅⌀-]|-\s*D)\s*(\d{1,2}(?:[.,]\d+)?)(?:\s*mm)?", re.IGNORECASE)
+_BARS = re.compile(r"(\d{1,3})\s*(?:[DSPØøΦφ∅⌀]|-\s*D)\s*(\d{1,2}(?:[.,]\d+)?)(?:\s*mm)?", re.IGNORECASE)
 
 
 def parse_bars(text: str) -> list[tuple[int, float]] | None:
@@ -34,11 +34,11 @@ def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
     spellings: dict[str, str] = {}
     for index, row in enumerate(rows):
         if (group := row["group"]) and spellings.setdefault(group.casefold().replace(" ", ""), group) != group:
-            message = (
+            doubt = (
                 f"The group {group} is apart from {spellings[group.casefold().replace(' ', '')]}. If they are "
                 "one, spell them alike."
             )
-            yield index, Note("warning", "group_spelling", message)
+            yield index, Note("warning", "group_spelling", doubt)
         for size in filter(row.get, _SIZES):
             if message := _size_fault(row, size, usual.get((row["material"], row["test"], row["group"], size))):
                 yield index, Note("error", "implausible_size", message)
@@ -93,6 +93,8 @@ def _frame_conflicts(row: Row) -> Iterator[str]:
         ("opening_width_mm", "clear_length_mm"),
         ("opening_height_mm", "clear_height_mm"),
         ("column_tension_steel_mm2", "column_steel_mm2"),
+        ("column_depth_mm", "clear_height_mm"),
+        ("wall_thickness_mm", "clear_height_mm"),
     ):
         if row[part] and row[whole] and row[part] > row[whole]:
             yield f"{part} is {row[part]:g}, more than {whole}, {row[whole]:g}. Check both."

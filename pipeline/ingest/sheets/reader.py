@@ -173,14 +173,20 @@ def _distinct(rows: list[SheetRow], sheet: Sheet, notes: list[Note]) -> list[She
     """Neither of two rows with one id can be trusted, so the first is rejected and the others are only reported."""
     by_id: dict[str | None, list[SheetRow]] = defaultdict(list)
     for row in rows:
-        by_id[row.values[sheet.id]].append(row)
+        name = row.values[sheet.id]
+        # A frame's id names its exported files, and Windows does not tell IF from if.
+        by_id[name.casefold() if name and sheet is not SPECIMENS else name].append(row)
     dropped = by_id.pop(None, [])
-    for name, same in by_id.items():
+    for same in by_id.values():
         if len(same) > 1:
             lines = ", ".join(str(row.line) for row in same)
             for row in same:
                 row.notes.append(
-                    Note("error", "duplicate_id", f"{sheet.id} {name} is on lines {lines}. Give each its own.")
+                    Note(
+                        "error",
+                        "duplicate_id",
+                        f"{sheet.id} {row.values[sheet.id]} is on lines {lines}. Give each its own.",
+                    )
                 )
             dropped += same[1:]
     notes += [replace(note, line=row.line) for row in dropped for note in row.notes]

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from functools import cache
@@ -39,14 +40,14 @@ def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[str]) -
     if column.type != "text":
         return _number(cell, heading, habits.decimal)
     text = _text(cell, doubts)
-    if column.name == "exclude" and text.lower() in _NOT_EXCLUDED:
+    if column.name == "exclude" and text.lower().rstrip(".") in _NOT_EXCLUDED:
         return None
     return _choice(text, column.name) if column.choices else text
 
 
 def _text(cell: Any, doubts: list[str]) -> str:
     if isinstance(cell, str):
-        return " ".join(cell.split())
+        return " ".join(unicodedata.normalize("NFC", cell).split())
     if isinstance(cell, date | time | timedelta):
         doubts.append("was turned into a date or time by the spreadsheet. Format the column as text, and type it again")
     return f"{cell.hour}:{cell.minute}" if isinstance(cell, time) else str(cell).removesuffix(".0")

@@ -67,7 +67,7 @@ def _parameters(data: CampaignData, frame: Row, directions: list[str], w: Wordin
         name = re.sub(r"_(kn_mm|kn|mm2?|mpa)$", "", fit["parameter"]).replace("_", " ").capitalize()
         row = rows.setdefault(fit["parameter"], {"name": w(name), "unit": fit["unit"], "why": {}})
         row[fit["direction"]] = _estimate(fit, w)
-        row["why"] |= {w(fit["reason"]): None} if fit["reason"] else {}
+        row["why"] |= {w.remark(fit["reason"]): None} if fit["reason"] else {}
     return table(
         w,
         w("Fitted values, with their 90 % intervals"),
@@ -105,7 +105,7 @@ def model_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
             lambda row: data.one("peak_predictions", frame, model=row["model"])["predicted_peak_kn"],
         ),
         Column("Mode", "governing_mode", own=True),
-        Column("Remarks", lambda row: row["remarks"] and "; ".join(map(w, row["remarks"].split("; ")))),
+        Column("Remarks", lambda row: row["remarks"] and w.remark(row["remarks"])),
     )
     against = table(
         w,

@@ -1,0 +1,42 @@
+"""strutlab export."""
+
+from argparse import Namespace
+
+from pipeline.cli.printing import plain, say
+from pipeline.flows.export import for_each_frame, frame_files, write_files
+from pipeline.flows.frame_choice import choose_frames
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.reports.exports import tables
+from pipeline.store.folder import Store, safe_name
+from pipeline.store.reading import read_database
+from schemas.declare import Row
+
+_TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
+_PROGRAMS = ("sap2000", "opensees")
+
+
+def export(options: Namespace) -> int:
+    folder = options.to or options.out / "exports"
+    wanted = options.what or [*_PROGRAMS, *([] if options.frame or options.model else _TABLE_WRITERS)]
+    programs, written = [name for name in _PROGRAMS if name in wanted], []
+
+    def write(data: CampaignData, frame: Row) -> None:
+        written.extend(
+            write_files(folder / "struts" / safe_name(data.name), frame_files(data, frame, options.model, programs))
+        )
+
+    with read_database(Store(options.out)) as database:
+        frames = choose_frames(database, options.frame, options.campaign)
+        if writers := [writer for name, writer in _TABLE_WRITERS.items() if name in wanted]:
+            current = tables.current_tables(database, options.campaign)
+            written += [writer(current, folder) for writer in writers]
+        refused = for_each_frame(
+            database, [f for f in frames if programs and (options.frame or f["kind"] != "wall")], write
+        )
+    for line in refused:
+        say(f"Not exported: {line}")
+    if not written:
+        say("Nothing was written." if refused else "Nothing was written: no infilled frame was found.")
+    for path in written:
+        print(plain(str(path)))
+    return int(not written or bool(refused and options.frame))

@@ -1,0 +1,45 @@
+"""strutlab pushover."""
+
+from argparse import Namespace
+
+from pipeline.cli.printing import print_rows, say
+from pipeline.flows.export import for_each_frame
+from pipeline.flows.frame_choice import choose_frames
+from pipeline.flows.results.pushover import pushover_script
+from pipeline.flows.run import analyse
+from pipeline.notes import StrutlabError
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.folder import Store
+from pipeline.store.reading import read_database
+from pipeline.store.requests import Request
+from pipeline.structure import opensees
+from schemas.declare import Row
+from schemas.tables.structure import PUSHOVER_RESULTS
+
+
+def pushover(options: Namespace) -> int:
+    if not opensees.is_installed():
+        raise StrutlabError(opensees.INSTALL)
+    store, requests = Store(options.out.resolve()), []
+
+    def ask(data: CampaignData, frame: Row) -> None:
+        model, _ = pushover_script(data, frame, options.model, options.drift_pct)
+        settings = {"drift_pct": options.drift_pct, "time_limit_s": options.time_limit_s}
+        requests.append(Request("pushover", data.name, frame["frame_id"], model, settings))
+
+    with read_database(store) as database:
+        frames = choose_frames(database, options.frames, options.campaign)
+        refused = for_each_frame(
+            database, [frame for frame in frames if options.frames or frame["kind"] != "wall"], ask
+        )
+    if not requests:
+        raise StrutlabError("\n".join(refused) or "The store has no frame to push.")
+    analyse(store, requests, options.reports)
+    asked = {request.key[1:] for request in requests}
+    with read_database(store) as database:
+        found = database.rows(f"SELECT campaign, {', '.join(PUSHOVER_RESULTS.names)} FROM pushover_results")
+    rows = [row for row in found if (row["campaign"], row["frame_id"], row["model"]) in asked]
+    print_rows(rows, options.format)
+    for line in refused:
+        say(f"Not pushed: {line}")
+    return int(bool(refused) or not all(row["peak_load_kn"] for row in rows))

@@ -1,0 +1,47 @@
+"""The analyses that a user asks for by command. Once asked for, each is kept current like any other result."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from pipeline.flows.history_jobs import origin_of, stored_frames
+from pipeline.flows.jobs import Job, ready
+from pipeline.flows.results.outcome import Outcome
+from pipeline.flows.results.pushover import pushover_outcome, pushover_script
+from pipeline.notes import Note, Refusal
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.reading import Database
+from pipeline.store.requests import Request, load_requests
+from pipeline.structure import opensees
+from schemas.declare import Row
+
+_PUSHOVER_S = 0.7
+
+
+def analysis_jobs(database: Database) -> Iterator[Job]:
+    requests = load_requests(database.store)
+    frames = stored_frames(database) if requests else {}
+    data = cache(partial(CampaignData, database))
+    for request in requests:
+        frame = frames.get((request.campaign, request.frame_id))
+        if frame is None or frame["status"] == "rejected":
+            continue
+        job = partial(Job, request.campaign, f"{request.frame_id}, {request.command} {request.name}", origin_of(frame))
+        try:
+            yield job(*_PLANS[request.command](request, frame, data(request.campaign)))
+        except Refusal as refusal:
+            outcome = Outcome().tell([Note("warning", refusal.note.code, str(refusal))])
+            yield job({"its problem": str(refusal)}, ready(outcome))
+
+
+def _pushover(request: Request, frame: Row, data: CampaignData) -> tuple[Row, partial, float]:
+    model, script = pushover_script(data, frame, request.name, request.options["drift_pct"])
+    inputs = {"the frame or its strut": script, "OpenSees installed": opensees.is_installed(), **request.options}
+    key = {"frame_id": frame["frame_id"], "model": model}
+    return (
+        inputs,
+        partial(partial, pushover_outcome, key, script, frame["drift_height_mm"], request.options["time_limit_s"]),
+        _PUSHOVER_S,
+    )
+
+
+_PLANS = {"pushover": _pushover}

@@ -1,0 +1,55 @@
+"""What `strutlab export` and `strutlab pushover` do with each frame."""
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+
+from pipeline.flows.frame_choice import full_name
+from pipeline.flows.results.pushover import BARE, pushover_script
+from pipeline.notes import Refusal
+from pipeline.reports.campaign_data import CampaignData
+from pipeline.reports.exports.sap2000 import s2k
+from pipeline.reports.recommended import choose_strut
+from pipeline.store.folder import replacing, safe_name
+from pipeline.store.reading import Database
+from pipeline.structure import opensees
+from schemas.declare import Row
+
+
+def for_each_frame(database: Database, frames: list[Row], work: Callable[[CampaignData, Row], None]) -> list[str]:
+    """Returns why it could not be done for some."""
+    data, refused = cache(partial(CampaignData, database)), []
+    for frame in frames:
+        try:
+            work(data(frame["campaign"]), frame)
+        except Refusal as refusal:
+            refused.append(f"{full_name(frame)}: {refusal}")
+    return refused
+
+
+def frame_files(data: CampaignData, frame: Row, model: str | None, programs: Collection[str]) -> dict[str, str]:
+    """Each file's text by its name."""
+    stem, files = safe_name(frame["frame_id"]), {}
+    is_bare = model == BARE or frame["kind"] == "bare"
+    if not is_bare:
+        chosen = choose_strut(data, frame, model)
+        name, strut = f"{stem}.{chosen.model}", chosen.element
+        if "sap2000" in programs:
+            files[f"{name}.s2k"] = s2k(f"STRUT-{stem[-20:]}-{chosen.model[:10]}".upper(), strut)
+        if "opensees" in programs:
+            files[f"{name}.strut.py"] = opensees.python_script(full_name(frame), None, strut, strut.corners[-1][0])
+            files[f"{name}.strut.tcl"] = opensees.tcl_fragment(full_name(frame), strut)
+    if "opensees" in programs:
+        # The strut is of use even where the frame's own sections are not known.
+        with suppress(*(() if is_bare else (Refusal,))):
+            pushed, script = pushover_script(data, frame, BARE if is_bare else model, None)
+            files[f"{stem}.{pushed}.pushover.py"] = script
+    return files
+
+
+def write_files(folder: Path, files: dict[str, str]) -> list[Path]:
+    for name, text in files.items():
+        with replacing(folder / name) as file:
+            file.write(text.encode())
+    return [folder / name for name in files]

@@ -1,0 +1,36 @@
+"""Which stored frames a user means."""
+
+import difflib
+
+from pipeline.notes import StrutlabError
+from pipeline.store.reading import Database
+from schemas.declare import Row
+
+
+def choose_frames(database: Database, names: list[str], campaign: str | None = None) -> list[Row]:
+    """Each name is an id, or campaign/id. Without names, all whose row is sound."""
+    frames = [row for row in database.rows("FROM frames") if campaign in (None, row["campaign"])]
+    if campaign and not database.rows("FROM campaigns WHERE campaign = ?", campaign):
+        raise StrutlabError(f'The store has no campaign {campaign}. strutlab sql "FROM campaigns" lists them.')
+    if not names:
+        return [row for row in frames if row["status"] != "rejected"]
+    return [_one(name, frames) for name in dict.fromkeys(names)]
+
+
+def full_name(frame: Row) -> str:
+    return f"{frame['campaign']}/{frame['frame_id']}"
+
+
+def _one(name: str, frames: list[Row]) -> Row:
+    found = [row for row in frames if name == full_name(row)] or [row for row in frames if name == row["frame_id"]]
+    if len(found) > 1:
+        raise StrutlabError(f"Several frames are called {name}. Name one of: {', '.join(map(full_name, found))}.")
+    if not found:
+        close = difflib.get_close_matches(name, [row["frame_id"] for row in frames], n=1)
+        raise StrutlabError(
+            f"The store has no frame {name}. "
+            + (f"Did you mean {close[0]}?" if close else "Has its campaign been run?")
+        )
+    if found[0]["status"] == "rejected":
+        raise StrutlabError(f"The row of {name} was rejected. strutlab status says why.")
+    return found[0]

@@ -1,0 +1,1 @@
+"""What `strutlab export` writes."""
