@@ -3,7 +3,9 @@
 import argparse
 import math
 import os
+import re
 from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 
 from pipeline.version import __version__
@@ -27,6 +29,13 @@ def not_negative(text: str) -> float:
     if not 0 <= value < math.inf:
         raise argparse.ArgumentTypeError(f"{text} is negative or not finite")
     return value
+
+
+def _interval(text: str) -> timedelta:
+    found = re.fullmatch(r"(\d{1,5}) ?(s|m|min|h|d)", text)
+    if not found or not int(found[1]):
+        raise argparse.ArgumentTypeError(f"{text} is no interval such as 30s, 10m, 2h or 1d")
+    return timedelta(seconds=int(found[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[found[2][0]])
 
 
 def _out(parser: Parser) -> None:
@@ -123,6 +132,21 @@ def build_parser() -> Parser:
     command("check", "run:check", "find the faults in the inbox, and store nothing", _raw, _format)
     run = command("run", "run:run", "process what is new in the inbox", _raw, _out, _running)
     run.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
+    serve = command("serve", "serve:serve", "process the inbox on a schedule, with Prefect's UI", _raw, _out, _running)
+    when = serve.add_mutually_exclusive_group()
+    when.add_argument(
+        "--every", type=_interval, default="10m", metavar="TIME", help="30s, 10m, 2h or 1d (default: 10m)"
+    )
+    when.add_argument("--cron", metavar="WHEN", help='in local time: "0 2 * * *" is 02:00 daily')
+    serve.add_argument(
+        "--port", type=int, default=4200, help="of the UI (default: 4200, or any free one if that is taken)"
+    )
+    serve.add_argument(
+        "--settle",
+        type=not_negative,
+        metavar="SECONDS",
+        help="a file changed more recently waits (default: 30, or the interval)",
+    )
     command("status", "status:status", "show the last runs, and what needs a person", _out, _format)
     sql = command("sql", "sql:sql", "query the store; without a query, list its views", _out, _format)
     sql.add_argument("query", nargs="?", metavar="QUERY")

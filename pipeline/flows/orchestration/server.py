@@ -20,7 +20,7 @@ from pipeline.flows.summary import Summary
 from pipeline.notes import StrutlabError
 from pipeline.store.folder import Store, replacing
 
-_START_S = 240
+_START_S, _USUAL_PORT = 240, 4200
 _SERVER_SETTINGS = {
     "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
     "PREFECT_SERVER_LOGGING_LEVEL": "CRITICAL",
@@ -108,6 +108,8 @@ def _free_port(wanted: int) -> int:
         with socket.create_server(("127.0.0.1", wanted)) as probe:
             return int(probe.getsockname()[1])
     except (OSError, OverflowError) as error:
+        if wanted == _USUAL_PORT:
+            return _free_port(0)
         raise StrutlabError(f"Port {wanted} cannot be used ({error}). Give another with --port.") from error
 
 
@@ -153,3 +155,7 @@ def through_prefect(options: RunOptions, work: Work, say: Callable[[str], None])
         from pipeline.flows.orchestration.flow import run_as_flow
 
         return run_as_flow(options, work, say)
+
+
+def is_serving(store: Store) -> bool:
+    return _recorded(store) is not None

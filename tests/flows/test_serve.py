@@ -1,0 +1,100 @@
+"""The schedule, on a real Prefect server."""
+
+import os
+import signal
+import subprocess
+import time
+from contextlib import contextmanager
+
+import httpx
+import psutil
+import pytest
+
+from tests.lab import COMMAND, CUBES
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+
+def eventually(look, limit_s=150):
+    deadline = time.monotonic() + limit_s
+    while not (found := look()):
+        assert time.monotonic() < deadline
+        time.sleep(0.3)
+    return found
+
+
+@contextmanager
+def serving(lab, *when):
+    command = [*COMMAND, "serve", lab.raw, "--out", lab.out, "--no-reports", "--port", "0", *when]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | {"TZ": "Asia/Jakarta"}
+    ) as process:
+        try:
+            url = next(line.split()[-1] for line in process.stdout if line.startswith("Prefect UI"))
+            with httpx.Client(base_url=url, trust_env=False, timeout=60) as web:
+                yield process, web
+        finally:
+            process.kill()
+
+
+def listed(web, what):
+    return web.post(f"/api/{what}/filter", json={}).json()
+
+
+def stop(process, number):
+    family = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(number)
+    code = process.wait(60)
+
+    def is_gone(child):
+        try:
+            return child.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    assert family and eventually(lambda: all(map(is_gone, family)), 30)
+    return code
+
+
+def test_serve_from_start_to_each_kind_of_stop(lab):
+    lab.write("c/specimens.csv", CUBES + "A,mortar,compression,g,50,50,50,20,\n")
+    with serving(lab, "--every", "3s") as (process, web):
+        assert web.base_url.host == "127.0.0.1"
+        assert "<html" in web.get("/", follow_redirects=True).text
+        for foreign in ({"Origin": "http://elsewhere.example"}, {"Host": "elsewhere.example"}):
+            assert web.post("/api/flows/", json={"name": "x"}, headers=foreign).status_code == 403
+        eventually(lambda: any(run["state_name"] == "Completed" for run in listed(web, "flow_runs")))
+        lab.write("c/specimens.csv", CUBES + "A,mortar,compression,g,5,50,50,20,\n")
+        eventually(lambda: any(run["state_name"] == "InputRejected" for run in listed(web, "flow_runs")))
+        assert any("line 2" in artifact["data"] for artifact in listed(web, "artifacts"))
+        assert eventually(lambda: "Reduce material tests" in {task["name"] for task in listed(web, "task_runs")})
+        spans = sorted((run["start_time"], run["end_time"]) for run in listed(web, "flow_runs") if run["end_time"])
+        assert [time for span in spans for time in span] == sorted(time for span in spans for time in span)
+        stop(process, signal.SIGKILL)
+
+    with serving(lab, "--cron", "0 2 1 1 *") as (process, web):
+        (deployment,) = listed(web, "deployments")
+        assert [entry["schedule"]["timezone"] for entry in deployment["schedules"]] == ["Asia/Jakarta"]
+        assert "already running" in lab.command("serve", lab.raw, "--out", lab.out, code=2).stderr
+        for environment in ({}, {"PREFECT_API_URL": f"{web.base_url}/api"}):
+            lab.write("c/specimens.csv", CUBES + f"A,mortar,compression,g,50,50,50,{21 + len(environment)},\n")
+            done = lab.command("run", lab.raw, "--out", lab.out, "--no-reports", env=os.environ | environment)
+            assert "Starting Prefect" not in done.stderr
+        runs = listed(web, "flow_runs")
+        assert (
+            [run["state_name"] for run in runs if not run["deployment_id"]],
+            "RUNNING" in {run["state_type"] for run in runs},
+        ) == (["Completed"] * 2, False)
+        script = "from pipeline.flows.orchestration.flow import forget_old_runs; forget_old_runs(1)"
+        own = {"PREFECT_API_URL": f"{web.base_url}/api", "PREFECT_HOME": str(lab.store.prefect), "DO_NOT_TRACK": "1"}
+        subprocess.run([COMMAND[0], "-c", script], env=os.environ | own, check=True)
+        assert (
+            sum(run["state_type"] != "SCHEDULED" for run in listed(web, "flow_runs")),
+            len(listed(web, "artifacts")) <= 1,
+        ) == (1, True)
+        assert stop(process, signal.SIGTERM) == 0
+
+
+def test_a_bad_schedule_is_refused_before_anything_starts(lab, call):
+    code, _, said = call("serve", lab.raw, "--out", lab.out, "--cron", "at two")
+    assert (code, '"0 2 * * *"' in said, lab.out.exists()) == (2, True, False)
