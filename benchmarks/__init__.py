@@ -1,0 +1,1 @@
+"""Speed and memory as ratios within one run, and the scripts behind the manual's figures."""

@@ -1,0 +1,57 @@
+"""Times and peak memory, of a call or of a whole process."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import psutil
+
+_RUN_IMPORTS = "import pipeline.cli.main, pipeline.cli.run, pipeline.flows.steps"
+
+
+@dataclass(frozen=True)
+class Cost:
+    """`peak_bytes` is the resident memory of the process and its workers together, sampled 50 times a second."""
+
+    seconds: float
+    peak_bytes: int
+
+
+def best_of(count: int, work: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(count))
+
+
+def python(*arguments: object) -> Cost:
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    family, looks = [process], 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children()] if looks % 25 == 0 else family
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        looks += 1
+        time.sleep(0.02)
+    if process.returncode:
+        raise RuntimeError(f"{arguments} exited with {process.returncode}")
+    return Cost(time.perf_counter() - start, peak)
+
+
+def strutlab(*arguments: object) -> Cost:
+    return python("-m", "pipeline", *arguments)
+
+
+def import_seconds() -> float:
+    return min(python("-c", _RUN_IMPORTS).seconds for _ in range(3))
+
+
+def report(work: str, ours: float, theirs: float, limit: float | None, unit: str = "s") -> None:
+    verdict = "" if limit is None else f"at most {limit:g}: {'met' if ours <= limit * theirs else 'MISSED'}"
+    print(f"| {work} | {ours:.3g} {unit} | {theirs:.3g} {unit} | {ours / theirs:.2f} | {verdict} |", flush=True)

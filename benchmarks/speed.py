@@ -1,0 +1,146 @@
+"""Every speed and memory target, each beside its yardstick in the same run.
+
+python -m benchmarks.speed [reader large many history envelope prefect]
+"""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pandera.pandas as pandera
+
+from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
+from benchmarks.measuring import Cost, best_of, import_seconds, python, report, strutlab
+from pipeline.curves.lateral_test import reduce_lateral_test
+from pipeline.ingest.logger.reader import read_logger
+
+MIB = 2**20
+
+
+def run(raw: Path, fresh: bool = True) -> Cost:
+    out = raw.with_name(f"{raw.name}-out")
+    if fresh:
+        shutil.rmtree(out, ignore_errors=True)
+    return strutlab("run", raw, "--out", out, "--direct", "--no-reports")
+
+
+def reader(scratch: Path) -> None:
+    path = write_cyclic(scratch / "c", 1_000_000)
+
+    def compare(name: str, separator: str, decimal: str) -> None:
+        ours = best_of(3, lambda: read_logger(path.read_bytes()))
+        report(
+            f"Read 1M x 8, {name}; read_csv",
+            ours,
+            best_of(3, lambda: pd.read_csv(path, sep=separator, decimal=decimal)),
+            2,
+        )
+
+    compare("decimal points", ",", ".")
+    path.write_bytes(path.read_bytes().translate(bytes.maketrans(b",.", b";,")))
+    compare("decimal commas", ";", ",")
+
+
+def large(scratch: Path) -> None:
+    path = write_cyclic(scratch / "large", 5_000_000)
+    write_cyclic(scratch / "tenth", 500_000)
+    whole, tenth = (
+        min((run(scratch / name) for _ in range(2)), key=lambda cost: cost.seconds) for name in ("large", "tenth")
+    )
+    imports = import_seconds()
+    report(
+        "5M x 8 record to stored results; read_csv", whole.seconds - imports, best_of(2, lambda: pd.read_csv(path)), 5
+    )
+    report("Its peak memory; the file", whole.peak_bytes / MIB, path.stat().st_size / MIB, 4, "MiB")
+    report("5M rows; 0.5M rows, imports apart", whole.seconds - imports, tenth.seconds - imports, 12)
+
+
+def plain_loop(folder: Path) -> None:
+    schema = pandera.DataFrameSchema(
+        {name: pandera.Column(float, pandera.Check.ge(-1)) for name in ("time_s", "load_kN", "stroke_mm")}
+    )
+    with duckdb.connect(folder / "loop.duckdb") as connection:
+        connection.execute("CREATE TABLE peaks (file VARCHAR, peak DOUBLE)")
+        for path in (folder / "logs").iterdir():
+            connection.execute(
+                "INSERT INTO peaks VALUES (?, ?)", [path.name, schema.validate(pd.read_csv(path))["load_kN"].max()]
+            )
+
+
+def many(scratch: Path) -> None:
+    add_cubes(scratch / "c", range(2000))
+    report(
+        "2,000 files, imports included; a plain loop",
+        run(scratch / "c").seconds,
+        best_of(1, lambda: plain_loop(scratch / "c")),
+        1,
+    )
+
+
+def history(scratch: Path) -> None:
+    for name, count in (("one", 1), ("thousand", 1000), ("all", 10_000)):
+        add_cubes(scratch / name, range(count))
+    tenth, whole = run(scratch / "thousand"), run(scratch / "all")
+    report("10,000 files; 1,000 files", whole.seconds, tenth.seconds, 12)
+    report("Their peak memory", whole.peak_bytes / MIB, tenth.peak_bytes / MIB, 1.25, "MiB")
+    imports = min(python("-c", "import pandas, pandera.pandas, duckdb").seconds for _ in range(3))
+    quick: dict[str, Callable[[], Cost]] = {
+        "Nothing new among 10,000": lambda: run(scratch / "all", fresh=False),
+        "--help": lambda: strutlab("--help"),
+        "A simple sql": lambda: strutlab("sql", "SELECT count(*) FROM specimen_results", "--out", scratch / "all-out"),
+    }
+    for name, work in quick.items():
+        report(f"{name}; importing pandas, pandera and duckdb", min(work().seconds for _ in range(3)), imports, 1)
+    added = []
+    for number in range(10_000, 10_003):
+        add_cubes(scratch / "all", range(number, number + 1))
+        added.append(run(scratch / "all", fresh=False).seconds)
+    report(
+        "One new file among 10,000; that file alone", min(added), min(run(scratch / "one").seconds for _ in range(3)), 2
+    )
+
+
+def envelope(scratch: Path) -> None:
+    import hysteresis
+
+    travel, load = cyclic_record(1_000_000)
+    found: dict[str, str] = {}
+
+    def ours() -> None:
+        test = reduce_lateral_test(travel, 1e3 * load)
+        found["strutlab"] = f"{test.reversals} reversals, peak {test.envelopes['push'].peak_n / 1e3:.1f}"
+
+    def theirs() -> None:
+        loops = hysteresis.Hysteresis(np.column_stack([travel, load]))
+        found["hysteresis"] = (
+            f"{len(loops.reversalIndexes) - 2} reversals, peak {hysteresis.getBackboneCurve(loops).y.max():.1f}"
+        )
+
+    report("Envelope of 1M noisy points; hysteresis", best_of(3, ours), best_of(1, theirs), 1)
+    print(f"Truth: 48 reversals, peak 135. {found}")
+
+
+def prefect(scratch: Path) -> None:
+    add_cubes(scratch / "c", range(1))
+    direct = run(scratch / "c").seconds
+    for number, name in enumerate(("first", "later"), start=1):
+        add_cubes(scratch / "c", range(number, number + 1))
+        report(
+            f"One file through Prefect, {name} start; --direct",
+            strutlab("run", scratch / "c", "--out", scratch / "p", "--no-reports").seconds,
+            direct,
+            None,
+        )
+
+
+if __name__ == "__main__":
+    print("| Work; its yardstick | strutlab | Yardstick | Ratio | Target |\n|---|---|---|---|---|")
+    for benchmark in (reader, large, many, history, envelope, prefect):
+        if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            with tempfile.TemporaryDirectory() as folder:
+                benchmark(Path(folder))
