@@ -9,7 +9,10 @@ from dataclasses import dataclass
 
 import psutil
 
-_RUN_IMPORTS = "import pipeline.cli.main, pipeline.cli.run, pipeline.flows.steps"
+_RUN_IMPORTS = (
+    "import atexit, gc; atexit.register(gc.freeze); import pipeline.cli.main, pipeline.cli.run, "
+    "pipeline.flows.steps, pandera.backends.pandas.container"
+)
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-import duckdb
 import numpy as np
 import pandas as pd
-import pandera.pandas as pandera
 
 from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
 from benchmarks.measuring import Cost, best_of, import_seconds, python, report, strutlab
@@ -53,33 +51,19 @@ def large(scratch: Path) -> None:
         min((run(scratch / name) for _ in range(2)), key=lambda cost: cost.seconds) for name in ("large", "tenth")
     )
     imports = import_seconds()
-    report(
-        "5M x 8 record to stored results; read_csv", whole.seconds - imports, best_of(2, lambda: pd.read_csv(path)), 5
-    )
+    # In a new process too, since a warm one already holds the memory that it needs.
+    fresh = min(python("-c", f"import pandas; pandas.read_csv({str(path)!r})").seconds for _ in range(3))
+    fresh -= min(python("-c", "import pandas").seconds for _ in range(3))
+    report("5M x 8 record to stored results; read_csv", whole.seconds - imports, fresh, 5)
     report("Its peak memory; the file", whole.peak_bytes / MIB, path.stat().st_size / MIB, 4, "MiB")
     report("5M rows; 0.5M rows, imports apart", whole.seconds - imports, tenth.seconds - imports, 12)
 
 
-def plain_loop(folder: Path) -> None:
-    schema = pandera.DataFrameSchema(
-        {name: pandera.Column(float, pandera.Check.ge(-1)) for name in ("time_s", "load_kN", "stroke_mm")}
-    )
-    with duckdb.connect(folder / "loop.duckdb") as connection:
-        connection.execute("CREATE TABLE peaks (file VARCHAR, peak DOUBLE)")
-        for path in (folder / "logs").iterdir():
-            connection.execute(
-                "INSERT INTO peaks VALUES (?, ?)", [path.name, schema.validate(pd.read_csv(path))["load_kN"].max()]
-            )
-
-
 def many(scratch: Path) -> None:
     add_cubes(scratch / "c", range(2000))
-    report(
-        "2,000 files, imports included; a plain loop",
-        run(scratch / "c").seconds,
-        best_of(1, lambda: plain_loop(scratch / "c")),
-        1,
-    )
+    ours = min(run(scratch / "c").seconds for _ in range(3))
+    loop = min(python("-m", "benchmarks.plain_loop", scratch / "c").seconds for _ in range(3))
+    report("2,000 files; a plain loop, both with their imports", ours, loop, 1)
 
 
 def history(scratch: Path) -> None:

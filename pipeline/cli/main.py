@@ -1,5 +1,7 @@
 """The entry point: arguments in, an exit code out, and never a traceback for a user's mistake."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -23,6 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write a redirected stream in its code page, which lacks most channel names.
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
+    # Otherwise Python searches the libraries for garbage on its way out, for a third of a second.
+    atexit.register(gc.freeze)
     options = build_parser().parse_args(arguments)
     signal.signal(signal.SIGTERM, _interrupt)
     # Each command's module is imported only now, so that none pays for another's libraries.

@@ -7,6 +7,7 @@ from pipeline.curves.reversals import reversal_threshold, turning_points
 from pipeline.notes import Note
 
 _OFFSET_AT_REST, _OFFSET_WITHOUT_LEAD_IN = 0.3, 0.05
+_OUTLINE_SAMPLES = 200_000
 _SETTLING_OF_SPAN, _CENTRED = 0.005, 0.2
 
 
@@ -14,6 +15,9 @@ def find_zeros(displacement_mm: Array, load_n: Array, notes: list[Note]) -> tupl
     """The displacement's and the load's. Both are 0 for a record that does not start at rest."""
     start, rest = resting_level(load_n) or (float(load_n[0]), 0)
     start_mm = float(np.median(displacement_mm[: max(rest, 1)]))
+    # What follows needs only the record's outline.
+    stride = 1 + len(load_n) // _OUTLINE_SAMPLES
+    displacement_mm, load_n = displacement_mm[::stride], load_n[::stride]
     share = abs(start) / float(np.abs(load_n - start).max())
     starts = f"The record starts at {start / 1e3:.3g} kN and {start_mm:.3g} mm"
     mend = "If these are offsets, give them as offset under [channels] in campaign.toml."

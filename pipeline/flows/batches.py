@@ -1,20 +1,15 @@
-"""Computes batches of jobs and validates what comes out, in this process or on the machine's other cores."""
+"""Computes a batch of jobs, and validates what comes out."""
 
-import multiprocessing
-import os
-import signal
-import threading
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pipeline.flows.results.outcome import Outcome
-from pipeline.notes import Note, StrutlabError
+from pipeline.notes import Note
 from pipeline.store.folder import Store
 from pipeline.store.samples import write_samples
 from schemas.declare import Row
@@ -22,11 +17,8 @@ from schemas.tables import RESULT_TABLES
 from schemas.tables.samples import SAMPLES
 from schemas.validation import find_faults, to_frame
 
-T = TypeVar("T")
 Computed = tuple[dict[str, list[Row]], bool]
 """A job's rows by table, and whether it wrote samples."""
-
-_WORTH_WORKERS_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -98,52 +90,6 @@ def _faults(outcomes: list[Outcome]) -> dict[int, str]:
     return faults
 
 
-class Runner:
-    """Runs a run's steps as plain calls. The Prefect layer overrides `step`."""
-
-    def __init__(self, store: Store, workers: int, dask: str | None, say: Callable[[str], None]) -> None:
-        self.store, self.workers, self.dask, self.say = store, workers, dask, say
-        self._pool: ProcessPoolExecutor | None = None
-
-    def step(self, name: str, work: Callable[[], T]) -> T:
-        self.say(name)
-        return work()
-
-    def compute(self, batches: Iterable[list[Call]], cost_s: float, count: int) -> Iterator[list[Computed]]:
-        """The batches' results in order."""
-        done = shown = 0
-        for results in self._results(batches, cost_s):
-            done += len(results)
-            if cost_s > _WORTH_WORKERS_S and done - shown >= count / 5:
-                self.say(f"  {done:,} of {count:,}")
-                shown = done
-            yield results
-
-    def _results(self, batches: Iterable[list[Call]], cost_s: float) -> Iterator[list[Computed]]:
-        if self.dask and cost_s:
-            from pipeline.flows.cluster import compute_on_cluster
-
-            yield from compute_on_cluster(self.dask, self.store, batches)
-            return
-        if self.workers == 1 or cost_s < _WORTH_WORKERS_S:
-            yield from (compute_batch(self.store, batch) for batch in batches)
-            return
-        # Spawned, as on Windows: a fork would copy DuckDB's threads and locks.
-        pool = self._pool = self._pool or ProcessPoolExecutor(
-            self.workers, multiprocessing.get_context("spawn"), _die_with_parent
-        )
-        try:
-            yield from in_order((pool.submit(compute_batch, self.store, batch) for batch in batches), 2 * self.workers)
-        except BrokenExecutor as error:
-            raise StrutlabError(
-                "A worker process died, perhaps for lack of memory. Run again with --workers 1."
-            ) from error
-
-    def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
-
-
 def in_order(futures: Iterable[Any], ahead: int) -> Iterator[Any]:
     """The results of lazily submitted futures, with few enough under way that memory stays flat."""
     pending: deque[Any] = deque()
@@ -153,13 +99,3 @@ def in_order(futures: Iterable[Any], ahead: int) -> Iterator[Any]:
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
-
-
-def _die_with_parent() -> None:
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()

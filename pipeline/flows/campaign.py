@@ -10,13 +10,12 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from pipeline.flows.inbox import SETTINGS_FILE, is_campaign_file, is_sheet
-from pipeline.flows.intake import WAITING
+from pipeline.flows.intake import WAITING, Intake
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.results.source import Source
 from pipeline.flows.settings import Settings, read_settings
 from pipeline.ingest.sheets.reader import SheetContent, SheetRow, read_sheet
 from pipeline.notes import Note, Refusal
-from pipeline.store.archive import Archive
 from pipeline.store.ledger import Origin
 from pipeline.store.manifest import Manifest
 from schemas.sheets import SHEETS, Sheet
@@ -41,8 +40,9 @@ class Entry:
 class Campaign:
     """Reading it brings the manifest's `last_good` up to date. `outcome` has the problems that belong to no row."""
 
-    def __init__(self, manifest: Manifest, archive: Archive) -> None:
-        self.name, self.manifest, self.archive = manifest.campaign, manifest, archive
+    def __init__(self, manifest: Manifest, intake: Intake) -> None:
+        self.name, self.manifest, self.archive = manifest.campaign, manifest, intake.archive
+        self._originals = intake.originals
         self.outcome = Outcome()
         self.entries: dict[str, list[Entry]] = {sheet.name: [] for sheet in SHEETS}
         self.used: set[str] = set()
@@ -172,7 +172,8 @@ class Campaign:
         if not entry.sha256:
             code = entry.fault[0] if entry.fault else "missing_file"
             return Entry(row, origin, None, [Note("error", code, f"{file} could not be taken in.")])
-        return Entry(row, origin, Source(file, entry.sha256, self.archive, self.settings.logger))
+        original = self._originals.get(entry.sha256)
+        return Entry(row, origin, Source(file, entry.sha256, self.archive, self.settings.logger, original))
 
     def _find(self, typed: str) -> str:
         path = posixpath.normpath(typed.strip('"').replace("\\", "/"))

@@ -78,6 +78,11 @@ def _printable(name: str) -> str:
     return name.encode(errors="replace").decode()
 
 
+def _status(entry: "os.DirEntry[str]") -> os.stat_result:
+    # On Windows a folder's listing lags behind a file that is open for writing.
+    return Path(entry.path).stat() if os.name == "nt" else entry.stat()
+
+
 def _list(listing: Listing, outputs: Path, within: str = "") -> Listing:
     try:
         for entry in os.scandir(listing.folder / within):
@@ -86,9 +91,17 @@ def _list(listing: Listing, outputs: Path, within: str = "") -> Listing:
             if entry.is_symlink() and not Path(entry.path).resolve().is_relative_to(listing.folder):
                 continue
             if entry.is_file():
-                listing.stamps[within + entry.name] = stamp(entry.stat())
+                listing.stamps[within + entry.name] = stamp(_status(entry))
             elif entry.is_dir(follow_symlinks=False) and Path(entry.path) != outputs:
                 _list(listing, outputs, f"{within}{entry.name}/")
     except OSError:
         listing.closed.append(within or ".")
     return listing
+
+
+def read_unchanged(path: Path, seen: str) -> bytes | None:
+    """The file's bytes, unless its stamp differs from `seen` before or after reading."""
+    if stamp(path.stat()) != seen:
+        return None
+    data = path.read_bytes()
+    return data if stamp(path.stat()) == seen else None

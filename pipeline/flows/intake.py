@@ -1,55 +1,102 @@
-"""Takes a campaign's new and changed files into the archive."""
+"""Takes new and changed files into the archive."""
 
-import errno
-import os
+import hashlib
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.flows.inbox import Listing, is_campaign_file, stamp
+from pipeline.flows.inbox import Listing, is_campaign_file, read_unchanged, stamp
 from pipeline.ingest import limits
 from pipeline.notes import Refusal
-from pipeline.store.archive import Archive, FileChanged
+from pipeline.store.archive import Archive
 from pipeline.store.folder import Store
 from pipeline.store.manifest import Entry, Manifest, load_manifest, manifest_path
 
 WAITING = "still_being_written"
 _RETRY_PAUSES_S = (0.2, 0.8)
 _QUIET_S = 1.0
-_THREADS = 4
-_OF_THE_STORE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
+_THREADS, _LARGE_BYTES = 4, 2**24
 
 
-def take_in(listing: Listing, manifest: Manifest, store: Store, settle_s: float) -> int:
-    """Bring the manifest up to the listing, and say how many files were new.
+class Intake:
+    """A large file is only hashed at first, and compressed beside the rest of the run: `finish` waits for that.
 
-    One that has left the inbox stays in it.
+    `originals` has the path and stamp of each such file by its hash, since until then it is read where it lies.
     """
-    manifest.folder = str(listing.folder)
-    for file, entry in manifest.files.items():
-        entry.in_inbox = file in listing.stamps
-    for file in [file for file, entry in manifest.files.items() if not entry.in_inbox and entry.fault]:
-        manifest.files[file].fault = None
-    manifest.files = {file: entry for file, entry in manifest.files.items() if entry.sha256 or entry.in_inbox}
-    new = [
-        file
-        for file, seen in listing.stamps.items()
-        if file not in manifest.files or manifest.files[file].stamp != seen
-    ]
-    _let_settle([listing.stamps[file] for file in new])
-    archive = Archive(store.archive)
-    with ThreadPoolExecutor(_THREADS) as pool:
-        entries = list(
-            pool.map(lambda file: _take(listing.folder / file, listing.stamps[file], archive, settle_s), new)
+
+    def __init__(self, store: Store, settle_s: float) -> None:
+        self.archive, self.settle_s = Archive(store.archive), settle_s
+        self.count = 0
+        self.originals: dict[str, tuple[Path, str]] = {}
+        self._background = ThreadPoolExecutor(1)
+        self._compressing: list[Future[None]] = []
+
+    def take_in(self, listing: Listing, manifest: Manifest) -> None:
+        """Bring the manifest up to the listing. A file that has left the inbox stays in it."""
+        manifest.folder = str(listing.folder)
+        for file, entry in manifest.files.items():
+            entry.in_inbox = file in listing.stamps
+            entry.fault = entry.fault if entry.in_inbox else None
+        known = manifest.files = {file: e for file, e in manifest.files.items() if e.sha256 or e.in_inbox}
+        new = [file for file, seen in listing.stamps.items() if file not in known or known[file].stamp != seen]
+        _let_settle([listing.stamps[file] for file in new])
+        # Small files mostly wait for the disk.
+        with ThreadPoolExecutor(_THREADS) as pool:
+            entries = list(pool.map(lambda file: self._take(listing, file), new))
+        for file, entry in zip(new, entries, strict=True):
+            earlier = known[file].sha256 if file in known else None
+            self.count += entry.sha256 not in (None, earlier)
+            # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
+            known[file] = entry if entry.stamp else replace(entry, sha256=earlier)
+
+    def finish(self) -> None:
+        for future in self._compressing:
+            future.result()
+
+    def close(self) -> None:
+        self._background.shutdown(cancel_futures=True)
+
+    def _take(self, listing: Listing, file: str) -> Entry:
+        """An entry without a stamp is tried again by the next run."""
+        path, seen = listing.folder / file, listing.stamps[file]
+        size = int(seen.split(":")[0])
+        try:
+            limits.check_size(size)
+            is_young = 0 <= time.time() - _modified_s(seen) < self.settle_s
+            content = None if is_young else _with_retries(path, seen, size <= _LARGE_BYTES or is_campaign_file(file))
+        except Refusal as refusal:
+            return Entry(seen, size, fault=[refusal.note.code, refusal.note.message])
+        except OSError as error:
+            mend = "Close it in other programs and check its permissions; the next run tries again."
+            return Entry("", size, fault=["unreadable_file", f"It cannot be read ({error.strerror}). {mend}"])
+        if content is None:
+            return Entry("", size, fault=[WAITING, "It is still being written, and waits for the next run."])
+        if isinstance(content, bytes):
+            return Entry(seen, size, self.archive.keep(content))
+        self.originals[content] = (path, seen)
+        self._compressing.append(
+            self._background.submit(self.archive.keep_large, path, content, lambda: stamp(path.stat()) == seen)
         )
-    count = 0
-    for file, entry in zip(new, entries, strict=True):
-        earlier = manifest.files[file].sha256 if file in manifest.files else None
-        count += entry.sha256 not in (None, earlier)
-        # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
-        manifest.files[file] = entry if entry.stamp else replace(entry, sha256=earlier)
-    return count
+        return Entry(seen, size, content)
+
+
+def _with_retries(path: Path, seen: str, whole: bool) -> bytes | str | None:
+    """The file's bytes if `whole`, else their hash; None if it is being written."""
+
+    def read() -> bytes | str | None:
+        if whole:
+            return read_unchanged(path, seen)
+        with path.open("rb") as file:
+            sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        return sha256 if stamp(path.stat()) == seen else None
+
+    for pause in _RETRY_PAUSES_S:
+        try:
+            return read()
+        except OSError:
+            time.sleep(pause)
+    return read()
 
 
 def _modified_s(seen: str) -> float:
@@ -60,34 +107,6 @@ def _let_settle(stamps: list[str]) -> None:
     """A logger that is writing shows itself by a change within this time."""
     ages = [time.time() - _modified_s(seen) for seen in stamps]
     time.sleep(max((_QUIET_S - age for age in ages if 0 <= age < _QUIET_S), default=0))
-
-
-def _take(path: Path, seen: str, archive: Archive, settle_s: float) -> Entry:
-    """An entry without a stamp is tried again by the next run."""
-    size = int(seen.split(":")[0])
-    for pause in (*_RETRY_PAUSES_S, None):
-        try:
-            limits.check_size(size)
-            if 0 <= time.time() - _modified_s(seen) < settle_s:
-                raise FileChanged
-            with path.open("rb") as file:
-                sha256 = archive.keep(file) if stamp(os.fstat(file.fileno())) == seen else None
-                if sha256 is None or stamp(os.fstat(file.fileno())) != seen:
-                    raise FileChanged
-            return Entry(seen, size, sha256)
-        except FileChanged:
-            return Entry("", size, fault=[WAITING, "It is still being written, and waits for the next run."])
-        except Refusal as refusal:
-            return Entry(seen, size, fault=[refusal.note.code, refusal.note.message])
-        except OSError as error:
-            if error.errno in _OF_THE_STORE or error.filename not in (None, str(path)):
-                raise
-            reason = error.strerror
-            time.sleep(pause or 0)
-    message = (
-        f"It cannot be read ({reason}). Close it in other programs and check its permissions; the next run tries again."
-    )
-    return Entry("", size, fault=["unreadable_file", message])
 
 
 def earlier_manifest(listing: Listing, store: Store) -> Manifest:

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, is_dataclass
 from functools import partial
 from typing import Any
 
-from pipeline.flows.batches import Call, Runner
+from pipeline.flows.batches import Call
 from pipeline.flows.results.outcome import Outcome
+from pipeline.flows.runner import Runner
 from pipeline.store.ledger import Ledger, Origin
 from pipeline.version import program_version
 from schemas.declare import Row
 
-_BATCH_JOBS, _BATCH_S = 200, 2.0
+_BATCH_JOBS, _BATCH_S = 100, 2.0
 
 
 def _plain(value: Any) -> Any:

@@ -13,7 +13,7 @@ from pipeline.store.reading import DamagedDatabase, read_database
 from pipeline.store.requests import Request, add_requests
 
 if TYPE_CHECKING:
-    from pipeline.flows.batches import Runner
+    from pipeline.flows.runner import Runner
 
 Say = Callable[[str], None]
 Work = Callable[["Runner"], Summary]
@@ -21,7 +21,7 @@ Orchestrate = Callable[[RunOptions, Work, Say], Summary]
 
 
 def directly(options: RunOptions, work: Work, say: Say) -> Summary:
-    from pipeline.flows.batches import Runner
+    from pipeline.flows.runner import Runner
 
     return work(Runner(options.store, options.workers, options.dask, say))
 
@@ -52,7 +52,7 @@ def run(options: RunOptions, say: Say, orchestrate: Orchestrate = directly) -> S
 
 def analyse(store: Store, requests: list[Request], reports: bool) -> None:
     """Take on some analyses of stored frames, and bring the store up to them."""
-    from pipeline.flows.batches import Runner
+    from pipeline.flows.runner import Runner
     from pipeline.flows.steps import process
 
     options = RunOptions(None, store, reports, command=requests[0].command)

@@ -5,14 +5,13 @@ from pathlib import Path
 
 from pipeline.flows import campaign_jobs, history_jobs, intake
 from pipeline.flows.analyses import analysis_jobs
-from pipeline.flows.batches import Runner
 from pipeline.flows.campaign import Campaign
 from pipeline.flows.due import Due, RunOptions
 from pipeline.flows.inbox import Listing
 from pipeline.flows.jobs import Updater
+from pipeline.flows.runner import Runner
 from pipeline.notes import Note
 from pipeline.store import inbox_state
-from pipeline.store.archive import Archive
 from pipeline.store.ledger import Ledger
 from pipeline.store.manifest import Manifest, load_manifest, manifest_path, save_manifest
 from pipeline.store.requests import rename_requests
@@ -36,6 +35,7 @@ def process(options: RunOptions, due: Due, runner: Runner) -> None:
             runner.step("Store the results", run.record)
         finally:
             runner.close()
+            run.intake.close()
         unused = unused_samples(database, everywhere=options.command == "rebuild")
     for path in unused:
         path.unlink(missing_ok=True)
@@ -43,32 +43,38 @@ def process(options: RunOptions, due: Due, runner: Runner) -> None:
 
 class _Run:
     def __init__(self, options: RunOptions, due: Due, runner: Runner, ledger: Ledger) -> None:
-        self.options, self.due, self.ledger, self.say = options, due, ledger, runner.say
+        self.options, self.due, self.ledger, self.runner = options, due, ledger, runner
         self.store, self.database = options.store, ledger.database
         self.update = Updater(ledger, runner, force=options.command == "rebuild").update
         self.manifests: dict[str, Manifest] = {}
         self.listings = {listing.campaign: listing for listing in due.changed}
         self.campaigns: list[Campaign] = []
         self.renamed: dict[str, str] = {}
-        self.files_archived = 0
+        self.intake = intake.Intake(options.store, options.settle_s)
 
     @property
     def scope(self) -> list[str]:
         return [*self.manifests, *self.renamed]
 
     def archive_files(self) -> None:
-        Archive(self.store.archive).sweep()
+        first_runs = (
+            listing for name, listing in self.listings.items() if not manifest_path(self.store, name).exists()
+        )
+        self.runner.expect(sum(len(listing.stamps) for listing in first_runs))
+        self.intake.archive.sweep()
         self.manifests = {manifest.campaign: manifest for manifest in map(load_manifest, self.due.archived)}
         folders = inbox_state.folders(self.database)
         for name, listing in self.listings.items():
             manifest = self.manifests[name] = intake.earlier_manifest(listing, self.store)
             if manifest.folder != str(listing.folder) and Path(manifest.folder).is_dir():
-                self.say(
+                self.runner.say(
                     f"Note: this {name} takes the place of the one in {manifest.folder}. If they differ, rename one."
                 )
-            self.files_archived += intake.take_in(listing, manifest, self.store, self.options.settle_s)
+            self.intake.take_in(listing, manifest)
             if name not in folders:
                 self._find_old_name(manifest, folders)
+        if self.options.dask:
+            self.intake.finish()  # Other machines see the archive, and not the inbox.
 
     def _find_old_name(self, manifest: Manifest, folders: dict[str, str]) -> None:
         """A renamed folder must not count twice."""
@@ -84,20 +90,15 @@ class _Run:
                     manifest.files.setdefault(file, entry)
                 self.manifests.pop(name, None)
                 self.renamed[name] = manifest.campaign
-                self.say(f"Note: {manifest.campaign} is {name} under a new name.")
+                self.runner.say(f"Note: {manifest.campaign} is {name} under a new name.")
                 return
 
     def read_sheets(self) -> None:
-        self.campaigns = [Campaign(manifest, Archive(self.store.archive)) for manifest in self.manifests.values()]
+        self.campaigns = [Campaign(manifest, self.intake) for manifest in self.manifests.values()]
         for campaign in self.campaigns:
-            # Saved first: whatever happens next, the archive alone knows these files.
-            save_manifest(self.store, campaign.manifest)
             for folder in self.listings[campaign.name].closed if campaign.name in self.listings else []:
                 message = "This folder cannot be listed. Check its permissions; its archived files stand in."
                 campaign.outcome.tell([Note("error", "unreadable_folder", message)], folder)
-        for name in self.renamed:
-            rename_requests(self.store, name, self.renamed[name])
-            manifest_path(self.store, name).unlink(missing_ok=True)
         self.update("campaign", map(campaign_jobs.campaign_job, self.campaigns), self.scope)
 
     def reduce_materials(self) -> None:
@@ -125,18 +126,25 @@ class _Run:
         self.update("scores", jobs.scores())
 
     def update_analyses(self) -> None:
+        for name in self.renamed:
+            rename_requests(self.store, name, self.renamed[name])
         self.update("analysis", analysis_jobs(self.database))
 
     def record(self) -> None:
+        # The archive before the database, so that a rebuild can never know less than the results do.
+        self.intake.finish()
         for campaign in self.campaigns:
+            save_manifest(self.store, campaign.manifest)
             inbox_state.note(
                 self.database,
                 campaign.manifest,
                 _settled_digest(campaign, self.listings.get(campaign.name)),
                 campaign.used,
             )
+        for name in self.renamed:
+            manifest_path(self.store, name).unlink(missing_ok=True)
         inbox_state.forget(self.database, list(self.renamed))
-        self.ledger.close(self.files_archived)
+        self.ledger.close(self.intake.count)
 
 
 def _settled_digest(campaign: Campaign, listing: Listing | None) -> str | None:

@@ -73,7 +73,7 @@ def _decoded(data: bytes, codec: str) -> str | None:
 
 def _unwrapped(data: bytes) -> bytes:
     """Excel quotes each whole line of a CSV file that it opened with the wrong separator."""
-    lines = data[-2000:].splitlines()[1:]
+    lines = data[-2000:].splitlines()[1:] if b'"' in data[-2000:] else []
     wrapped = [line for line in lines if _WRAPPED.fullmatch(line) and re.search(rb"[;\t]|,.*,|\.\d+,", line)]
     if len(wrapped) <= max(1, len(lines) / 2):
         return data

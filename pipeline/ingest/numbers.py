@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _PLAIN = {
@@ -33,6 +34,7 @@ def parse_number(text: str, decimal: str, thousands: bool = True) -> float | Non
     return None
 
 
+@lru_cache(maxsize=8192)
 def readings(text: str) -> tuple[float | None, float | None]:
     """The value with a decimal point, and with a decimal comma."""
     return parse_number(text, "."), parse_number(text, ",")

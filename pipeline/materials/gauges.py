@@ -12,9 +12,10 @@ _JUMP_OF_RANGE, _JUMP_OF_SCATTER = 0.05, 10
 
 def line(x: Array, y: Array) -> tuple[float, float]:
     """Slope and intercept by least squares."""
-    centred = x - x.mean()
-    slope = float(np.dot(centred, y) / np.dot(centred, centred))
-    return slope, float(y.mean() - slope * x.mean())
+    middle = x.sum() / len(x)
+    centred = x - middle
+    slope = float(centred @ y / (centred @ centred))
+    return slope, float(y.sum() / len(y) - slope * middle)
 
 
 def mean_strain(
@@ -90,10 +91,11 @@ def _until_stuck(stress: Array, strain: Array, elastic: Indices) -> Array:
     """Without the readings of a gauge that stands still while the load rises by a tenth, or after a leap."""
     top = elastic[0] + int(stress[elastic[0] :].argmax())
     rise = elastic[0] + np.flatnonzero(np.isfinite(strain[elastic[0] : top + 1]))
-    moved = np.abs(strain[rise] - strain[rise[-1]]) > 7 * noise(strain[rise])
+    scatter = noise(strain[rise])
+    moved = np.abs(strain[rise] - strain[rise[-1]]) > 7 * scatter
     stuck = rise[np.flatnonzero(moved)[-1] + 1] if moved.any() else rise[0]
     # A noisy gauge seems to stand still over the stress that its noise is worth.
-    blur = 10 * noise(strain[rise]) * np.ptp(stress[elastic]) / (np.ptp(strain[rise[rise <= elastic[-1]]]) or np.inf)
+    blur = 10 * scatter * np.ptp(stress[elastic]) / (np.ptp(strain[rise[rise <= elastic[-1]]]) or np.inf)
     before = strain[rise[rise < stuck]]
     has_jumped = len(before) > 8 and rise[-1] - stuck >= 4 and abs(strain[stuck] - before[-1]) > np.ptp(before)
     if stress[rise[-1]] - stress[stuck] < 0.1 * stress[top] + blur and not has_jumped:

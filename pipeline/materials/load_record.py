@@ -3,6 +3,7 @@
 import numpy as np
 
 from pipeline.curves.arrays import Array, noise, resting_level
+from pipeline.materials.gauges import line
 from pipeline.notes import Note, Refusal
 
 _DROP_AT_FAILURE, _CLEAR_DROP = 0.01, 0.15
@@ -50,7 +51,7 @@ def was_unloaded_intact(load_n: Array, strain: Array) -> bool:
     after = np.flatnonzero(load_n[peak:] < 0.9 * load_n[peak])
     if min(middle.sum(), top.sum()) < 3 or not len(after) or not np.isfinite(strain[: peak + after[0] + 1]).all():
         return False
-    early, late = (np.polyfit(load[part], rise[part], 1)[0] for part in (middle, top))
+    early, late = (line(load[part], rise[part])[0] for part in (middle, top))
     back = peak + after[0]
     recovery = (strain[peak] - strain[back]) / (1 - load_n[back] / load_n[peak])
     return bool(late < 1.2 * early and 0.4 * early < recovery < 1.5 * early)

@@ -1,20 +1,16 @@
 """Every raw file, compressed, under its SHA-256."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from io import BufferedReader
 from pathlib import Path
 
 import zstandard
 
-from pipeline.notes import Refusal
+from pipeline.notes import Refusal, StrutlabError
 from pipeline.store.folder import PARTIAL, replacing
 
 _PIECE_BYTES = 2**22
-
-
-class FileChanged(Exception):
-    """The file was written to while it was being archived."""
 
 
 @dataclass(frozen=True)
@@ -24,25 +20,26 @@ class Archive:
     def path(self, sha256: str) -> Path:
         return self.root / sha256[:2] / f"{sha256}.zst"
 
-    def keep(self, file: BufferedReader) -> str:
-        """Archive an open file unless its bytes are there already, and return their hash."""
-        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
-        if self._holds(sha256):
-            return sha256
-        size = file.tell()
-        file.seek(0)
-        is_large = size > 8 * _PIECE_BYTES
-        compressor = zstandard.ZstdCompressor(level=1 if is_large else 3, write_checksum=True, threads=-is_large)
-        again = hashlib.sha256()
-        with replacing(self.path(sha256), scratch=self.root) as target:
-            stream = compressor.compressobj(size)
-            while piece := file.read(min(_PIECE_BYTES, size - file.tell())):
-                again.update(piece)
-                target.write(stream.compress(piece))
-            if again.hexdigest() != sha256:
-                raise FileChanged
-            target.write(stream.flush())
+    def keep(self, data: bytes) -> str:
+        """Archive the bytes unless they are there already, and return their hash."""
+        sha256 = hashlib.sha256(data).hexdigest()
+        if not self._holds(sha256):
+            with replacing(self.path(sha256), scratch=self.root) as target:
+                target.write(zstandard.ZstdCompressor(write_checksum=True).compress(data))
         return sha256
+
+    def keep_large(self, path: Path, sha256: str, is_unchanged: Callable[[], bool]) -> None:
+        """Archive a file whose hash is known, without holding it in memory."""
+        if self._holds(sha256):
+            return
+        with path.open("rb") as source, replacing(self.path(sha256), scratch=self.root) as target:
+            size = path.stat().st_size
+            stream = zstandard.ZstdCompressor(level=1, write_checksum=True).compressobj(size)
+            while piece := source.read(min(_PIECE_BYTES, size - source.tell())):
+                target.write(stream.compress(piece))
+            if not is_unchanged():
+                raise StrutlabError(f"{path} changed while it was being read. Run again when it is complete.")
+            target.write(stream.flush())
 
     def read(self, sha256: str) -> bytes:
         try:

@@ -42,7 +42,8 @@ class Store:
 def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is complete."""
     partial = (scratch or path.parent) / f"{uuid.uuid4().hex}{PARTIAL}"
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with partial.open("wb") as file:
             yield file

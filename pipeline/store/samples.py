@@ -28,7 +28,7 @@ def write_samples(store: Store, digest: str, columns: dict[str, np.ndarray]) -> 
         pq.write_table(
             table,
             file,
-            compression="zstd",
+            compression="lz4",
             use_dictionary=False,
             write_statistics=False,
             column_encoding={"sample": "DELTA_BINARY_PACKED"},

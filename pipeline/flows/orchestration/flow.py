@@ -15,9 +15,9 @@ from prefect.flow_engine import run_flow
 from prefect.logging.handlers import APILogWorker
 from prefect.states import Completed, Failed
 
-from pipeline.flows.batches import Runner
 from pipeline.flows.due import RunOptions
 from pipeline.flows.run import Say, Work
+from pipeline.flows.runner import Runner
 from pipeline.flows.summary import Summary
 from pipeline.notes import StrutlabError
 

@@ -1,8 +1,11 @@
 """The logger file behind a sheet's row."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 
+from pipeline.flows.inbox import read_unchanged
 from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.logger.record import LoggerFile, Record
 from pipeline.ingest.logger.selection import pick_record
@@ -12,12 +15,13 @@ from pipeline.store.archive import Archive
 
 @dataclass(frozen=True)
 class Source:
-    """Read from the archive, so that a result is made of the very bytes whose hash it names."""
+    """`original` is the path and stamp of a large file that may still be on its way into the archive."""
 
     file: str
     sha256: str
     archive: Archive
     settings: LoggerSettings
+    original: tuple[Path, str] | None = None
 
     def record(self, number: int | None) -> Record:
         # Only a file of several records is read again for the next row.
@@ -25,7 +29,10 @@ class Source:
 
 
 def _read(source: Source) -> LoggerFile:
-    return read_logger(source.archive.read(source.sha256), source.settings)
+    data = None
+    with suppress(OSError):
+        data = read_unchanged(*source.original) if source.original else None
+    return read_logger(data or source.archive.read(source.sha256), source.settings)
 
 
 _read_once = lru_cache(maxsize=1)(_read)

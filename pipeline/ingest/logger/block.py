@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +14,7 @@ from pipeline.ingest.numbers import parse_number
 from pipeline.ingest.signals import Array
 from pipeline.notes import Note
 
-_MAX_MARKS = 30
+_MAX_MARKS, _THREADED_ROWS = 30, 200_000
 
 
 class Block:
@@ -80,7 +81,7 @@ class Block:
         if len(self._pending) >= 10_000:
             self._flush()
 
-    def add_stretch(self, stretch: bytes) -> int:
+    def add_stretch(self, stretch: memoryview) -> int:
         """Add many lines at once and say how many, or none if any of them needs a closer look."""
         table = bulk.parse_stretch(stretch, self.dialect, self.width, self.texts | self.clocks, self._marks)
         if table is None or max(self.numeric | self.clocks) >= self.width:
@@ -89,13 +90,15 @@ class Block:
             return 0
         found = {i for i, column in enumerate(table.columns) if pa.types.is_floating(column.type)}
         filled = {i for i in found if table.column(i).null_count < table.num_rows}
-        values = {index: table.column(index).to_numpy() for index in self.numeric | filled}
+        values = {index: table.column(index) for index in self.numeric | filled}
         gappy = all(table.column(index).null_count for index in self.numeric)
-        if gappy and np.isnan(list(values.values())).all(axis=0).any():
+        if gappy and np.isnan([column.to_numpy() for column in values.values()]).all(axis=0).any():
             return 0
         self._flush()
         self.numeric |= filled
-        self._append(values, self.rows)
+        self._append(
+            {i: [chunk.to_numpy(zero_copy_only=False) for chunk in c.chunks] for i, c in values.items()}, self.rows
+        )
         for index in self.clocks:
             self._stamps[index].extend(table.column(index).chunks)
         self.rows += table.num_rows
@@ -103,10 +106,19 @@ class Block:
 
     def take_numbers(self) -> dict[int, Array]:
         """Each numeric column, with NaN for all that is no finite number. The block gives up its memory."""
-        self._flush()
-        columns = {index: np.concatenate(self._values.pop(index)) for index in sorted(self._values)}
-        for values in columns.values():
+
+        def whole(index: int) -> Array:
+            values = np.concatenate(self._values.pop(index))
             values[np.isinf(values)] = np.nan
+            return values
+
+        self._flush()
+        indices = sorted(self._values)
+        if self.rows < _THREADED_ROWS:
+            return {index: whole(index) for index in indices}
+        with ThreadPoolExecutor(2) as pool:
+            columns = dict(zip(indices, pool.map(whole, indices), strict=True))
+        pa.default_memory_pool().release_unused()
         return columns
 
     def stamps(self) -> dict[int, pa.ChunkedArray]:
@@ -119,13 +131,13 @@ class Block:
             return
         cells = {i: [row[i] if i < len(row) else "" for row in rows] for i in self.numeric | self.clocks}
         decimal, thousands = self.dialect.decimal, self.dialect.thousands
-        values = {i: np.array([parse_number(c, decimal, thousands) for c in cells[i]], float) for i in self.numeric}
+        values = {i: [np.array([parse_number(c, decimal, thousands) for c in cells[i]], float)] for i in self.numeric}
         self._append(values, self.rows - len(rows))
         for index in self.clocks:
             self._stamps[index].append(pa.array([cell.encode() for cell in cells[index]], pa.binary()))
 
-    def _append(self, values: dict[int, Array], earlier_rows: int) -> None:
-        for index, column in values.items():
+    def _append(self, values: dict[int, list[Array]], earlier_rows: int) -> None:
+        for index, parts in values.items():
             if index not in self._values:
                 self._values[index].append(np.full(earlier_rows, np.nan))
-            self._values[index].append(column)
+            self._values[index].extend(parts)

@@ -14,11 +14,11 @@ _THREADED_BYTES = 2**20
 
 
 def parse_stretch(
-    stretch: bytes, dialect: Dialect, width: int, text_columns: Collection[int], missing: Collection[str]
+    stretch: memoryview, dialect: Dialect, width: int, text_columns: Collection[int], missing: Collection[str]
 ) -> pa.Table | None:
     """One row a line, or None where any line is something else and must be looked at more closely."""
-    lines = stretch.count(b"\n")
-    source = _single_spaced(stretch) if dialect.separator == SPACES else stretch
+    lines = np.count_nonzero(np.frombuffer(stretch, np.uint8) == ord("\n"))
+    source = _single_spaced(bytes(stretch)) if dialect.separator == SPACES else pa.py_buffer(stretch)
     names = [str(index) for index in range(width)]
     try:
         table = pyarrow.csv.read_csv(

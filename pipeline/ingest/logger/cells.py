@@ -2,7 +2,6 @@
 
 import csv
 import re
-from functools import lru_cache
 
 from pipeline.ingest.numbers import readings
 
@@ -37,7 +36,6 @@ def split_cells(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in line.split(separator)]
 
 
-@lru_cache(maxsize=8192)
 def kind_of(cell: str) -> str:
     if readings(cell) != (None, None):
         return NUMBER

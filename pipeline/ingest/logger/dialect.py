@@ -22,19 +22,20 @@ class Dialect:
 
 def detect_dialect(data: bytes, codec: str, declared_decimal: str | None) -> Dialect:
     """Raises Refusal where the numbers could be read two ways."""
-    for span in (2**9, 2**13, 2**18):
+    for span in (2**7, 2**10, 2**13, 2**18):
         lines = _sample(data, codec, span)
         separator, rows = _separator(lines)
         if separator == "," and _is_one_column(data, codec, rows):
             separator, rows = "\t", [[",".join(row)] for row in rows]
         numbers = [cell for row in rows for cell in row]
         votes = decimal_votes(numbers)
-        if len(data) <= 4 * span or (len(rows) >= 12 and votes.total() >= 6 and len(votes) == 1):
+        if len(data) <= 4 * span or (len(rows) >= 8 and votes.total() >= 6 and len(votes) == 1):
             break
     if declared_decimal and any(map(is_ambiguous, numbers)) and not votes[declared_decimal]:
         return Dialect(codec, separator, declared_decimal, True)
     if votes:
-        return Dialect(codec, separator, votes.most_common(1)[0][0], _is_consistent(rows, votes.most_common(1)[0][0]))
+        decimal = votes.most_common(1)[0][0]
+        return Dialect(codec, separator, decimal, len(votes) == 1 or _is_consistent(rows, decimal))
     if declared_decimal:
         return Dialect(codec, separator, declared_decimal, True)
     doubtful = next((cell for cell in numbers if is_ambiguous(cell)), None)
