@@ -1,6 +1,6 @@
 """Every speed and memory target, each beside its yardstick in the same run.
 
-python -m benchmarks.speed [reader large many history envelope prefect]
+python -m benchmarks.speed [reader large many history envelope wall prefect]
 """
 
 import shutil
@@ -16,6 +16,8 @@ from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
 from benchmarks.measuring import Cost, best_of, import_seconds, python, report, strutlab
 from pipeline.curves.lateral_test import reduce_lateral_test
 from pipeline.ingest.logger.reader import read_logger
+from pipeline.structure.wall.model import Solid, Wall, build_mesh
+from pipeline.structure.wall.statics import Statics, factorise
 
 MIB = 2**20
 
@@ -61,8 +63,11 @@ def large(scratch: Path) -> None:
 
 def many(scratch: Path) -> None:
     add_cubes(scratch / "c", range(2000))
-    ours = min(run(scratch / "c").seconds for _ in range(3))
-    loop = min(python("-m", "benchmarks.plain_loop", scratch / "c").seconds for _ in range(3))
+    # In turns, so that both meet the same moods of the machine.
+    turns = [
+        (run(scratch / "c").seconds, python("-m", "benchmarks.plain_loop", scratch / "c").seconds) for _ in range(5)
+    ]
+    ours, loop = np.median(turns, axis=0)
     report("2,000 files; a plain loop, both with their imports", ours, loop, 1)
 
 
@@ -109,6 +114,19 @@ def envelope(scratch: Path) -> None:
     print(f"Truth: 48 reversals, peak 135. {found}")
 
 
+def wall(scratch: Path) -> None:
+    panel = Wall(4000, 2500, 100, Solid(2000, 0.15, 1700))
+
+    def whole() -> Statics:
+        statics = Statics(panel, build_mesh(panel, "quad", 14.15))
+        statics.stresses_mpa(statics.solve(statics.along(x=statics.top_shares)))
+        return statics
+
+    matrix = whole().free_stiffness
+    solve = best_of(3, lambda: factorise(matrix).solve(np.ones(matrix.shape[0])))
+    report(f"Mesh to stresses, {matrix.shape[0]:,} degrees of freedom; the sparse solve", best_of(3, whole), solve, 3)
+
+
 def prefect(scratch: Path) -> None:
     add_cubes(scratch / "c", range(1))
     direct = run(scratch / "c").seconds
@@ -124,7 +142,7 @@ def prefect(scratch: Path) -> None:
 
 if __name__ == "__main__":
     print("| Work; its yardstick | strutlab | Yardstick | Ratio | Target |\n|---|---|---|---|---|")
-    for benchmark in (reader, large, many, history, envelope, prefect):
+    for benchmark in (reader, large, many, history, envelope, wall, prefect):
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark(Path(folder))

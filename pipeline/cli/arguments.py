@@ -1,41 +1,16 @@
 """Every command and its options."""
 
 import argparse
-import math
 import os
-import re
 from collections.abc import Callable
-from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
+from pipeline.cli.values import EXPORTS, count, exported, interval, not_negative, positive, within
 from pipeline.version import __version__
+from schemas.tables.structure import WALL_INPUTS
 
 Parser = argparse.ArgumentParser
-_EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees")
-
-
-def positive(text: str) -> float:
-    value = not_negative(text)
-    if not value:
-        raise argparse.ArgumentTypeError("it must be above 0")
-    return value
-
-
-def not_negative(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text} is no number with a decimal point") from None
-    if not 0 <= value < math.inf:
-        raise argparse.ArgumentTypeError(f"{text} is negative or not finite")
-    return value
-
-
-def _interval(text: str) -> timedelta:
-    found = re.fullmatch(r"(\d{1,5}) ?(s|m|min|h|d)", text)
-    if not found or not int(found[1]):
-        raise argparse.ArgumentTypeError(f"{text} is no interval such as 30s, 10m, 2h or 1d")
-    return timedelta(seconds=int(found[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[found[2][0]])
 
 
 def _out(parser: Parser) -> None:
@@ -71,18 +46,12 @@ def _frames_strut(parser: Parser) -> None:
     )
 
 
-def _exported(text: str) -> str:
-    if text not in _EXPORTS:
-        raise argparse.ArgumentTypeError(f"{text} is none of {', '.join(_EXPORTS)}")
-    return text
-
-
 def _running(parser: Parser) -> None:
     _no_reports(parser)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     parser.add_argument(
         "--workers",
-        type=lambda text: math.ceil(positive(text)),
+        type=count,
         default=min(cores, 8),
         metavar="N",
         help="processes for a large run (default: the cores, up to 8)",
@@ -96,6 +65,34 @@ def _running(parser: Parser) -> None:
         default=30.0,
         metavar="SECONDS",
         help="how long to wait for a busy store (default: 30)",
+    )
+
+
+def _wall(parser: Parser) -> None:
+    parser.add_argument(
+        "frame", nargs="?", metavar="FRAME", help="a stored frame or wall, whose values the options replace"
+    )
+    parser.add_argument("--alone", action="store_true", help="the panel without its frame")
+    for column in WALL_INPUTS:
+        kind: dict[str, Any] = (
+            {"choices": column.choices} if column.choices else {"type": within(column), "metavar": "X"}
+        )
+        parser.add_argument("--" + column.name.replace("_", "-"), help=column.description, **kind)
+    spectrum = parser.add_mutually_exclusive_group()
+    spectrum.add_argument("--spectrum", type=Path, metavar="FILE", help="a table of period (s) and Sa (g)")
+    spectrum.add_argument("--sds", type=positive, metavar="G", help="of a design spectrum")
+    parser.add_argument("--sd1", type=positive, metavar="G", help="of a design spectrum")
+    parser.add_argument("--tl-s", type=positive, metavar="X", help="its long-period limit (default: 20)")
+    parser.add_argument("--modes", type=count, metavar="N", help="default: 12")
+    parser.add_argument("--modal-combination", choices=("cqc", "srss"), help="default: cqc")
+    parser.add_argument(
+        "--combination",
+        dest="combinations",
+        action="append",
+        metavar="SUM",
+        help=(
+            'such as "1.2D+1.0L+0.5E", of D (self-weight), L (vertical), H (lateral) and E (spectrum); may be repeated'
+        ),
     )
 
 
@@ -134,9 +131,7 @@ def build_parser() -> Parser:
     run.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
     serve = command("serve", "serve:serve", "process the inbox on a schedule, with Prefect's UI", _raw, _out, _running)
     when = serve.add_mutually_exclusive_group()
-    when.add_argument(
-        "--every", type=_interval, default="10m", metavar="TIME", help="30s, 10m, 2h or 1d (default: 10m)"
-    )
+    when.add_argument("--every", type=interval, default="10m", metavar="TIME", help="30s, 10m, 2h or 1d (default: 10m)")
     when.add_argument("--cron", metavar="WHEN", help='in local time: "0 2 * * *" is 02:00 daily')
     serve.add_argument(
         "--port", type=int, default=4200, help="of the UI (default: 4200, or any free one if that is taken)"
@@ -161,7 +156,7 @@ def build_parser() -> Parser:
         "export", "export:export", "write the tables, and struts for SAP2000 and OpenSees", _out, _frames_strut
     )
     export.add_argument(
-        "what", nargs="*", type=_exported, metavar="WHAT", help=f"any of {', '.join(_EXPORTS)} (default: all)"
+        "what", nargs="*", type=exported, metavar="WHAT", help=f"any of {', '.join(EXPORTS)} (default: all)"
     )
     export.add_argument(
         "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"
@@ -182,5 +177,8 @@ def build_parser() -> Parser:
     )
     pushover.add_argument(
         "--time-limit-s", type=positive, default=120.0, metavar="X", help="for each frame (default: 120)"
+    )
+    command(
+        "wall", "wall:wall", "analyse a wall in plane stress: linear and uncracked", _out, _format, _no_reports, _wall
     )
     return parser

@@ -14,7 +14,7 @@ from pipeline.store.requests import Request, load_requests
 from pipeline.structure import opensees
 from schemas.declare import Row
 
-_PUSHOVER_S = 0.7
+_ANALYSIS_S = 0.7
 
 
 def analysis_jobs(database: Database) -> Iterator[Job]:
@@ -25,7 +25,7 @@ def analysis_jobs(database: Database) -> Iterator[Job]:
         frame = frames.get((request.campaign, request.frame_id))
         if frame is None or frame["status"] == "rejected":
             continue
-        job = partial(Job, request.campaign, f"{request.frame_id}, {request.command} {request.name}", origin_of(frame))
+        job = partial(Job, request.campaign, request.subject, origin_of(frame))
         try:
             yield job(*_PLANS[request.command](request, frame, data(request.campaign)))
         except Refusal as refusal:
@@ -40,8 +40,17 @@ def _pushover(request: Request, frame: Row, data: CampaignData) -> tuple[Row, pa
     return (
         inputs,
         partial(partial, pushover_outcome, key, script, frame["drift_height_mm"], request.options["time_limit_s"]),
-        _PUSHOVER_S,
+        _ANALYSIS_S,
     )
 
 
-_PLANS = {"pushover": _pushover}
+def _wall(request: Request, frame: Row, data: CampaignData) -> tuple[Row, partial, float]:
+    # Imported only for those who ask, since every run comes through this module.
+    from pipeline.flows.results.plane_stress import plane_stress_outcome
+    from pipeline.flows.results.wall_inputs import wall_inputs
+
+    inputs = wall_inputs(frame, request.options)
+    return inputs, partial(partial, plane_stress_outcome, frame["frame_id"], inputs), _ANALYSIS_S
+
+
+_PLANS = {"pushover": _pushover, "wall": _wall}

@@ -56,7 +56,11 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
     peak.
     """
     places = np.flatnonzero(np.isfinite(strain[: max(int(stress.argmax()), read[-1]) + 1]))
-    if len(read) < 8:
+    steps, span = np.diff(strain[places]), np.ptp(strain[read])
+    within = (places[1:] >= read[0]) & (places[1:] <= read[-1])
+    falls_back = np.abs(strain[places[1:]]) < 0.2 * np.abs(strain[places[:-1]])
+    suspects = np.where(within, np.abs(steps) > _JUMP_OF_RANGE * span / 2, falls_back & (places[1:] > read[-1]))
+    if len(read) < 8 or not suspects.any():
         return strain
     lag = max(1, len(read) // 8)
     rises = stress[read[lag:]] - stress[read[:-lag]]
@@ -64,12 +68,10 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
     if not rising.any():
         return strain
     compliance = float(np.median((strain[read[lag:]] - strain[read[:-lag]])[rising] / rises[rising]))
-    surprise = np.diff(strain[places]) - compliance * np.diff(stress[places])
-    within = (places[1:] >= read[0]) & (places[1:] <= read[-1])
+    surprise = steps - compliance * np.diff(stress[places])
     span = abs(compliance) * np.ptp(stress[read])
     limit = max(_JUMP_OF_RANGE * span, _JUMP_OF_SCATTER * 1.48 * float(np.median(np.abs(surprise[within]))))
-    backward = (np.sign(compliance) * surprise < -max(limit, 0.5 * span)) & (places[1:] > read[-1])
-    backward &= np.abs(strain[places[1:]]) < 0.2 * np.abs(strain[places[:-1]])
+    backward = (np.sign(compliance) * surprise < -max(limit, 0.5 * span)) & suspects & ~within
     size = np.abs(surprise)
     alone = size > 4 * np.minimum(np.roll(size, 1), np.roll(size, -1))
     jumps = (within & alone & (size > limit)) | backward

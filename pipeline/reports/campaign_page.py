@@ -57,6 +57,7 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         struts.step_section(data, frame, w),
         struts.hinge_section(data, frame, w),
         analyses.pushover_section(data, figures, frame, w),
+        analyses.plane_stress_section(data, figures, frame, w),
     ]
     excluded = f", {w('excluded')}" if frame["exclude"] else ""
     return Section(f"{frame['frame_id']} ({w(frame['kind'])}{excluded})", blocks, folded)

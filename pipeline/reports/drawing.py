@@ -6,13 +6,15 @@ from datetime import date
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from pipeline.reports.plot import Plot, Series
+from pipeline.reports.plot import Plot, Series, StressField
 from pipeline.reports.wording import Wording
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow.
@@ -49,12 +51,15 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def draw(plot: Plot, w: Wording) -> tuple[bytes, bytes]:
+def draw(plot: Plot | StressField, w: Wording) -> tuple[bytes, bytes]:
     """As SVG and as PNG."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # A glyph that the font lacks still shows in the SVG.
         figure = Figure(figsize=(_WIDTH_IN, plot.height_in), layout="constrained")
-        _draw_plot(figure, plot, w)
+        if isinstance(plot, Plot):
+            _draw_plot(figure, plot, w)
+        else:
+            _draw_field(figure, plot, w)
         svg, png = io.BytesIO(), io.BytesIO()
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
         figure.set_layout_engine("none")
@@ -90,6 +95,38 @@ def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
             handlelength=2.6,
             columnspacing=1.2,
         )
+
+
+def _draw_field(figure: Figure, field: StressField, w: Wording) -> None:
+    axes = figure.subplots()
+    (xs, across), (ys, up) = (np.unique(values, return_inverse=True) for values in (field.x, field.y))
+    values, angles = np.full((2, len(ys), len(xs)), np.nan)
+    values[up, across], angles[up, across] = field.values, np.radians(field.angles_deg)
+    levels = ticker.MaxNLocator(8).tick_values(0, np.nanmax(values, initial=1e-6))
+    # Cut short of its darkest, so that the black strokes show on all of it.
+    colours = ListedColormap(matplotlib.colormaps["YlOrBr"](np.linspace(0.08, 0.72, 64)))
+    solid = np.full_like(values, np.nan)
+    solid[up, across] = 0.5
+    axes.contourf(xs, ys, solid, levels=[0, 1], colors="#d0d0d0")
+    bar = figure.colorbar(axes.contourf(xs, ys, values, levels=levels, cmap=colours), label=field.label)
+    spacing = max(np.ptp(xs), np.ptp(ys)) / 14
+    rows, columns = (np.unique(np.searchsorted(own, np.arange(spacing / 2, own[-1], spacing))) for own in (ys, xs))
+    stroke = np.where(values > 0, angles, np.nan)[np.ix_(rows, columns)]
+    heads: dict[str, Any] = {"headwidth": 0, "headlength": 0, "headaxislength": 0}
+    axes.quiver(
+        xs[columns],
+        ys[rows],
+        np.cos(stroke),
+        np.sin(stroke),
+        pivot="middle",
+        units="xy",
+        scale=1.4 / spacing,
+        width=spacing / 18,
+        **heads,
+    )
+    axes.set(xlabel="x (mm)", ylabel="y (mm)", aspect="equal")
+    axes.grid(False)
+    _number(bar.ax.yaxis, w)
 
 
 def _number(axis: Axis, w: Wording) -> None:

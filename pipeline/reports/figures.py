@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from pipeline.reports.page import Figure
-from pipeline.reports.plot import Plot, digest
+from pipeline.reports.plot import Plot, StressField, digest
 from pipeline.reports.state import drawing_code
 from pipeline.reports.wording import Wording
 from pipeline.store.folder import replacing, safe_name
@@ -20,7 +20,7 @@ class Figures:
         with suppress(OSError, ValueError):
             self._before = json.loads((folder / "drawn.json").read_bytes())
 
-    def add(self, subject: str, kind: str, caption: str, plot: Plot) -> Figure:
+    def add(self, subject: str, kind: str, caption: str, plot: Plot | StressField) -> Figure:
         name = f"{safe_name(subject)}.{kind}"
         state = self._drawn[name] = digest(plot, self.w.language, drawing_code())
         paths = self._paths(name)

@@ -37,6 +37,18 @@ class Plot:
     height_in: float = 3.5
 
 
+@dataclass(frozen=True, eq=False)
+class StressField:
+    """Values and their directions at some of the crossings of a grid. The others stay blank, and NaN is grey."""
+
+    label: str
+    x: Any
+    y: Any
+    values: Any
+    angles_deg: Any
+    height_in: float = 3.8
+
+
 def digest(*parts: Any) -> str:
     found = hashlib.sha256()
 

@@ -20,6 +20,10 @@ class Request:
     options: Row
 
     @property
+    def subject(self) -> str:
+        return f"{self.frame_id}, {self.command} {self.name}"
+
+    @property
     def key(self) -> tuple[str, ...]:
         return self.command, self.campaign, self.frame_id, self.name
 

@@ -78,7 +78,9 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
         assert "already running" in lab.command("serve", lab.raw, "--out", lab.out, code=2).stderr
         for environment in ({}, {"PREFECT_API_URL": f"{web.base_url}/api"}):
             lab.write("../other/specimens.csv", CUBES + f"A,mortar,compression,g,50,50,50,{21 + len(environment)},\n")
-            done = lab.command("run", lab.root / "other", "--out", lab.out, "--no-reports", env=os.environ | environment)
+            done = lab.command(
+                "run", lab.root / "other", "--out", lab.out, "--no-reports", env=os.environ | environment
+            )
             assert "Starting Prefect" not in done.stderr
         runs = listed(web, "flow_runs")
         assert (
