@@ -11,9 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from pipeline.flows.due import RunOptions
-from pipeline.flows.history_jobs import measured_peaks, stored_frames
 from pipeline.flows.results.frame import as_frame
 from pipeline.flows.run import run
+from pipeline.flows.stored_frames import measured_peaks, stored_frames
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from pipeline.struts import shipped

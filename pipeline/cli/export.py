@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import plain, say
-from pipeline.flows.export import for_each_frame, frame_files, write_files
-from pipeline.flows.frame_choice import choose_frames
+from pipeline.flows.frame_choice import choose_frames, for_each_frame
+from pipeline.flows.frame_files import frame_files, write_files
 from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.exports import tables
 from pipeline.store.folder import Store, safe_name

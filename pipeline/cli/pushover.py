@@ -3,8 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import print_rows, say
-from pipeline.flows.export import for_each_frame
-from pipeline.flows.frame_choice import choose_frames
+from pipeline.flows.frame_choice import choose_frames, for_each_frame
 from pipeline.flows.results.pushover import pushover_script
 from pipeline.flows.run import analyse
 from pipeline.notes import StrutlabError

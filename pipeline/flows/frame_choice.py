@@ -1,8 +1,11 @@
 """Which stored frames a user means."""
 
 import difflib
+from collections.abc import Callable
+from functools import cache, partial
 
-from pipeline.notes import StrutlabError
+from pipeline.notes import Refusal, StrutlabError
+from pipeline.reports.campaign_data import CampaignData
 from pipeline.store.reading import Database
 from schemas.declare import Row
 
@@ -15,6 +18,17 @@ def choose_frames(database: Database, names: list[str], campaign: str | None = N
     if not names:
         return [row for row in frames if row["status"] != "rejected"]
     return [_one(name, frames) for name in dict.fromkeys(names)]
+
+
+def for_each_frame(database: Database, frames: list[Row], work: Callable[[CampaignData, Row], None]) -> list[str]:
+    """Returns why it could not be done for some."""
+    data, refused = cache(partial(CampaignData, database)), []
+    for frame in frames:
+        try:
+            work(data(frame["campaign"]), frame)
+        except Refusal as refusal:
+            refused.append(f"{full_name(frame)}: {refusal}")
+    return refused
 
 
 def full_name(frame: Row) -> str:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipeline.flows.history_jobs import measured_peaks, stored_frames
 from pipeline.flows.results.frame import as_frame, frame_outcome
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.results.strut import calibrated_outcome, published_outcome
 from pipeline.flows.settings import Settings
 from pipeline.flows.single_files import reading, settings_near
+from pipeline.flows.stored_frames import measured_peaks, stored_frames
 from pipeline.flows.summary import describe_problem
 from pipeline.ingest.sheets.reader import read_sheet
 from pipeline.store.folder import Store

@@ -3,12 +3,16 @@
 from itertools import chain
 from pathlib import Path
 
-from pipeline.flows import campaign_jobs, history_jobs, intake
-from pipeline.flows.analyses import analysis_jobs
+from pipeline.flows import intake
 from pipeline.flows.campaign import Campaign
 from pipeline.flows.due import Due, RunOptions
 from pipeline.flows.inbox import Listing
 from pipeline.flows.jobs import Updater
+from pipeline.flows.planning import own_sheets
+from pipeline.flows.planning.analyses import analysis_jobs
+from pipeline.flows.planning.duplicates import duplicate_jobs
+from pipeline.flows.planning.struts import StrutJobs
+from pipeline.flows.planning.walls import wall_jobs
 from pipeline.flows.runner import Runner
 from pipeline.notes import Note
 from pipeline.store import inbox_state
@@ -99,27 +103,27 @@ class _Run:
             for folder in self.listings[campaign.name].closed if campaign.name in self.listings else []:
                 message = "This folder cannot be listed. Check its permissions; its archived files stand in."
                 campaign.outcome.tell([Note("error", "unreadable_folder", message)], folder)
-        self.update("campaign", map(campaign_jobs.campaign_job, self.campaigns), self.scope)
+        self.update("campaign", map(own_sheets.campaign_job, self.campaigns), self.scope)
 
     def reduce_materials(self) -> None:
-        self.update("specimen", chain.from_iterable(map(campaign_jobs.specimen_jobs, self.campaigns)), self.scope)
+        self.update("specimen", chain.from_iterable(map(own_sheets.specimen_jobs, self.campaigns)), self.scope)
         specimens = self.ledger.current("specimen", self.scope)
         groups = (
-            job for campaign in self.campaigns for job in campaign_jobs.group_jobs(campaign, specimens, self.database)
+            job for campaign in self.campaigns for job in own_sheets.group_jobs(campaign, specimens, self.database)
         )
         self.update("group", groups, self.scope)
 
     def reduce_frames(self) -> None:
-        frames = (job for campaign in self.campaigns for job in campaign_jobs.frame_jobs(campaign, self.database))
+        frames = (job for campaign in self.campaigns for job in own_sheets.frame_jobs(campaign, self.database))
         self.update("frame", frames, self.scope)
-        self.update("lateral_test", chain.from_iterable(map(campaign_jobs.lateral_jobs, self.campaigns)), self.scope)
-        self.update("duplicate", history_jobs.duplicate_jobs(self.database))
+        self.update("lateral_test", chain.from_iterable(map(own_sheets.lateral_jobs, self.campaigns)), self.scope)
+        self.update("duplicate", duplicate_jobs(self.database))
 
     def subtract_bare_frames(self) -> None:
-        self.update("wall", history_jobs.wall_jobs(self.ledger))
+        self.update("wall", wall_jobs(self.ledger))
 
     def calibrate_struts(self) -> None:
-        jobs = history_jobs.StrutJobs(self.ledger)
+        jobs = StrutJobs(self.ledger)
         self.update("published_struts", jobs.published())
         self.update("fit", jobs.fits())
         self.update("calibrated_strut", jobs.calibrated())

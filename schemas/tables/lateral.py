@@ -159,7 +159,13 @@ WALL_RESULTS = Table(
         Column(
             "ductility_ratio",
             "float",
-            "The infilled frame's ductility over the bare frame's; either may be a lower bound",
+            "The infilled frame's ductility over the bare frame's",
+        ),
+        Column(
+            "ductility_ratio_bound",
+            "text",
+            "What that ratio is where a test ended above 80 % of its peak: a lower or an upper bound, or unknown",
+            choices=("lower", "upper", "unknown"),
         ),
         Column("bare_frame_id", "text", "The bare frames that were subtracted, joined by |"),
     ),

@@ -107,6 +107,10 @@ def _subtract(infilled: Tested, bares: list[Tested], direction: str, outcome: Ou
     result = key | {"bare_frame_id": "|".join(bare.name for bare in bares)}
     for ratio, column in (("strength", "peak_load_kn"), ("stiffness", "stiffness_kn_mm"), ("ductility", "ductility")):
         result[f"{ratio}_ratio"] = own[column] / statistics.fmean(other[column] for other in others)
+    ends_early = (own["ductility_is_lower_bound"], any(other["ductility_is_lower_bound"] for other in others))
+    result["ductility_ratio_bound"] = {(True, False): "lower", (False, True): "upper", (True, True): "unknown"}.get(
+        ends_early
+    )
     if wall.peak_n > 0:
         result |= peak_columns(wall, height)
         outcome.add("wall_idealisations", *idealisation_rows(key, wall, wall))

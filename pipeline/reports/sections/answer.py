@@ -78,6 +78,10 @@ def _materials(data: CampaignData, w: Wording) -> list[Block | None]:
 
 
 def _walls(data: CampaignData, w: Wording) -> Block | None:
+    def ductility_ratio(row: Row) -> str | None:
+        sign = {None: "", "lower": "≥ ", "upper": "≤ "}.get(row["ductility_ratio_bound"])
+        return None if sign is None else sign + w.value(row["ductility_ratio"], 2)
+
     return table(
         w,
         "",
@@ -88,7 +92,7 @@ def _walls(data: CampaignData, w: Wording) -> Block | None:
         Column("At drift (%)", "drift_at_peak_pct", 2),
         Column("Strength, infilled / bare", "strength_ratio"),
         Column("Stiffness, infilled / bare", "stiffness_ratio"),
-        Column("Ductility, infilled / bare", "ductility_ratio", 2),
+        Column("Ductility, infilled / bare", ductility_ratio, numeric=True),
     )
 
 

@@ -211,6 +211,9 @@ def hinge_section(data: CampaignData, frame: Row, w: Wording) -> Section:
         w("Hinge"),
         [
             Text(text),
+            None
+            if frame["em_mpa"]
+            else Text(w("That E is nominal: the test gives only its product with the area."), "note"),
             table(
                 w,
                 "",

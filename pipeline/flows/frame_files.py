@@ -1,8 +1,7 @@
-"""What `strutlab export` and `strutlab pushover` do with each frame."""
+"""The files that `strutlab export` writes for one frame."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
-from functools import cache, partial
 from pathlib import Path
 
 from pipeline.flows.frame_choice import full_name
@@ -12,20 +11,8 @@ from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.exports.sap2000 import s2k
 from pipeline.reports.recommended import choose_strut
 from pipeline.store.folder import replacing, safe_name
-from pipeline.store.reading import Database
 from pipeline.structure import opensees
 from schemas.declare import Row
-
-
-def for_each_frame(database: Database, frames: list[Row], work: Callable[[CampaignData, Row], None]) -> list[str]:
-    """Returns why it could not be done for some."""
-    data, refused = cache(partial(CampaignData, database)), []
-    for frame in frames:
-        try:
-            work(data(frame["campaign"]), frame)
-        except Refusal as refusal:
-            refused.append(f"{full_name(frame)}: {refusal}")
-    return refused
 
 
 def frame_files(data: CampaignData, frame: Row, model: str | None, programs: Collection[str]) -> dict[str, str]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from pipeline.flows.history_jobs import origin_of, stored_frames
 from pipeline.flows.jobs import Job, ready
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.results.pushover import pushover_outcome, pushover_script
+from pipeline.flows.stored_frames import origin_of, stored_frames
 from pipeline.notes import Note, Refusal
 from pipeline.reports.campaign_data import CampaignData
 from pipeline.store.reading import Database

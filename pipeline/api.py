@@ -1,0 +1,165 @@
+"""The Python interface. Tables in and out are DataFrames whose columns are named as in the store's views."""
+
+import warnings
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pipeline.curves.arrays import Curve
+from pipeline.curves.lateral_test import reduce_lateral_test
+from pipeline.flows import run as running
+from pipeline.flows.due import RunOptions
+from pipeline.flows.predict import COLUMNS, predict_sheet
+from pipeline.flows.results.curve_rows import curves_by_direction, point_rows
+from pipeline.flows.results.fit import BACKBONE, fit_outcome
+from pipeline.flows.results.outcome import Outcome
+from pipeline.flows.results.wall import MUST_MATCH, Tested, wall_outcome
+from pipeline.flows.single_files import reading, settings_near
+from pipeline.ingest.logger import selection
+from pipeline.ingest.logger.reader import read_logger
+from pipeline.notes import Note, Refusal, StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.query import user_query
+from pipeline.struts.frame import Frame, StrutOptions
+
+Location = str | PathLike[str]
+
+
+def read_record(
+    file: Location,
+    *,
+    record: int | None = None,
+    load_channel: str | None = None,
+    displacement_channel: str | None = None,
+) -> pd.DataFrame:
+    """A logger file's `load_kn`, with `time_s` and `displacement_mm` where it has them: cleaned, and not yet zeroed.
+
+    A campaign.toml beside or above the file applies. `record` counts from 1.
+    """
+    settings = settings_near(Path(file)).logger
+    load_channel = load_channel or settings.load_channel
+    with reading(Path(file)) as data:
+        found = selection.pick_record(read_logger(data, settings), record)
+        try:
+            both = selection.frame_signals(found, load_channel, displacement_channel or settings.displacement_channel)
+            columns, notes = (
+                {"time_s": both.time_s, "load_kn": both.load_n / 1e3, "displacement_mm": both.displacement_mm},
+                both.notes,
+            )
+        except Refusal as refusal:
+            if displacement_channel:
+                raise
+            alone = selection.specimen_signals(found, load_channel, None)
+            columns = {"time_s": alone.time_s, "load_kn": alone.load_n / 1e3}
+            notes = (*alone.notes, Note("warning", refusal.note.code, f"No displacement_mm. {refusal}"))
+    _warn(note.message for note in notes if note.severity != "info")
+    return pd.DataFrame({name: values for name, values in columns.items() if values is not None})
+
+
+def envelope(record: pd.DataFrame) -> pd.DataFrame:
+    """The envelope of a record's `displacement_mm` and `load_kn`: magnitudes, with their `direction`."""
+    travel, load = _checked(record, "displacement_mm", "load_kn").to_numpy(float).T
+    test = reduce_lateral_test(travel, 1e3 * load)
+    _warn(note.message for note in test.notes if note.severity != "info")
+    rows = [
+        row
+        for way, c in test.envelopes.items()
+        for row in point_rows({"direction": way}, c.displacement_mm, None, load_kn=c.load_n)
+    ]
+    return pd.DataFrame(rows, columns=["direction", "displacement_mm", "load_kn"])
+
+
+def wall_alone(
+    infilled: pd.DataFrame, bare: pd.DataFrame, *, drift_height_mm: float, bare_drift_height_mm: float | None = None
+) -> pd.DataFrame:
+    """The infilled frame's envelope less the bare frame's at equal drift. By default both have one drift height."""
+
+    def tested(name: str, points: pd.DataFrame, height_mm: float) -> Tested:
+        frame = dict.fromkeys(MUST_MATCH) | {"frame_id": name, "drift_height_mm": _positive(height_mm)}
+        return Tested(name, frame, _curves(points, "load_kn"))
+
+    reference = tested("the bare frame", bare, bare_drift_height_mm or drift_height_mm)
+    outcome = wall_outcome(tested("the infilled frame", infilled, drift_height_mm), [reference], [])
+    return _table(
+        outcome, "wall_curves", ["direction", "drift_pct", "displacement_mm", "infilled_kn", "bare_kn", "wall_kn"]
+    )
+
+
+def fit(
+    wall: pd.DataFrame,
+    *,
+    clear_height_mm: float | None = None,
+    clear_length_mm: float | None = None,
+    wall_thickness_mm: float | None = None,
+    em_mpa: float | None = None,
+) -> pd.DataFrame:
+    """The backbone fitted to a wall-alone curve, one row a parameter.
+
+    The strut's width needs the panel and its modulus.
+    """
+    given = [
+        None if value is None else _positive(value)
+        for value in (clear_height_mm, clear_length_mm, wall_thickness_mm, em_mpa)
+    ]
+    frame = Frame(given[0], given[1], given[2], em_mpa=given[3])
+    outcome = fit_outcome("", frame, _curves(wall, "wall_kn"), StrutOptions())
+    outcome.tables["strut_fits"] = [row for row in outcome.tables.get("strut_fits", []) if row["model"] == BACKBONE]
+    return _table(outcome, "strut_fits", ["direction", "parameter", "value", "low", "high", "unit", "status", "reason"])
+
+
+def predict(sheet: Location, *, out: Location = "outputs") -> pd.DataFrame:
+    """As `strutlab predict`: each model's strut and peak load for a frames sheet. The store is used if there is one."""
+    found = predict_sheet(Path(sheet), Store(Path(out)))
+    _warn(found.problems)
+    return pd.DataFrame(found.rows, columns=list(COLUMNS))
+
+
+def run(raw: Location = "raw_data", *, out: Location = "outputs", reports: bool = True) -> pd.DataFrame:
+    """As `strutlab run --direct`, in this process alone. Returns the store's open errors and warnings."""
+
+    def say(text: str) -> None:
+        _warn([text] if text.startswith("Note") else [])
+
+    running.run(RunOptions(Path(raw), Store(Path(out).resolve()), reports), say)
+    return query("SELECT campaign, file, line, severity, code, message FROM problems WHERE severity != 'info'", out=out)
+
+
+def query(sql: str, *, out: Location = "outputs") -> pd.DataFrame:
+    """As `strutlab sql`. The store is closed again at once, so that a notebook never holds up a run."""
+    with user_query(Store(Path(out)), sql) as cursor:
+        return cursor.df()
+
+
+def _warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
+
+
+def _positive(value: float) -> float:
+    if not 0 < value < np.inf:
+        raise StrutlabError(f"A size or modulus is {value}, but must be above 0.")
+    return float(value)
+
+
+def _checked(table: pd.DataFrame, *names: str) -> pd.DataFrame:
+    if missing := [name for name in names if name not in table]:
+        raise StrutlabError(f"The table has no column {' or '.join(missing)}. It needs {', '.join(names)}.")
+    columns = table[list(names)]
+    if len(columns) < 3 or not np.isfinite(columns.select_dtypes("number").to_numpy(float)).all():
+        raise StrutlabError("The table needs at least 3 rows, and no empty or infinite value.")
+    return columns
+
+
+def _curves(table: pd.DataFrame, load: str) -> dict[str, Curve]:
+    curves = curves_by_direction(_checked(table, "direction", "displacement_mm", load).to_dict("records"), load)
+    if any(curve.displacement_mm[0] != 0 or (np.diff(curve.displacement_mm) <= 0).any() for curve in curves.values()):
+        raise StrutlabError("In each direction, displacement_mm must rise from 0. Is this one frame's curve?")
+    return curves
+
+
+def _table(outcome: Outcome, name: str, columns: list[str]) -> pd.DataFrame:
+    _warn(problem["message"] for problem in outcome.tables.get("problems", []) if problem["severity"] != "info")
+    return pd.DataFrame(outcome.tables.get(name, []), columns=columns)
