@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pipeline.curves.arrays import Curve
-from pipeline.curves.lateral_test import reduce_lateral_test
+from pipeline.curves.lateral_test import DIRECTIONS, reduce_lateral_test
 from pipeline.flows import run as running
 from pipeline.flows.due import RunOptions
 from pipeline.flows.predict import COLUMNS, predict_sheet
@@ -24,6 +24,7 @@ from pipeline.notes import Note, Refusal, StrutlabError
 from pipeline.store.folder import Store
 from pipeline.store.query import user_query
 from pipeline.struts.frame import Frame, StrutOptions
+from schemas.sheets import FRAMES
 
 Location = str | PathLike[str]
 
@@ -78,7 +79,10 @@ def wall_alone(
     """The infilled frame's envelope less the bare frame's at equal drift. By default both have one drift height."""
 
     def tested(name: str, points: pd.DataFrame, height_mm: float) -> Tested:
-        frame = dict.fromkeys(MUST_MATCH) | {"frame_id": name, "drift_height_mm": _positive(height_mm)}
+        frame = dict.fromkeys(MUST_MATCH) | {
+            "frame_id": name,
+            "drift_height_mm": _in_range("drift_height_mm", height_mm),
+        }
         return Tested(name, frame, _curves(points, "load_kn"))
 
     reference = tested("the bare frame", bare, bare_drift_height_mm or drift_height_mm)
@@ -100,11 +104,13 @@ def fit(
 
     The strut's width needs the panel and its modulus.
     """
-    given = [
-        None if value is None else _positive(value)
-        for value in (clear_height_mm, clear_length_mm, wall_thickness_mm, em_mpa)
-    ]
-    frame = Frame(given[0], given[1], given[2], em_mpa=given[3])
+    sizes = {
+        "clear_height_mm": clear_height_mm,
+        "clear_length_mm": clear_length_mm,
+        "wall_thickness_mm": wall_thickness_mm,
+    }
+    height, length, thickness = (_in_range(name, value) for name, value in sizes.items())
+    frame = Frame(height, length, thickness, em_mpa=_in_range("em_mpa", em_mpa))
     outcome = fit_outcome("", frame, _curves(wall, "wall_kn"), StrutOptions())
     outcome.tables["strut_fits"] = [row for row in outcome.tables.get("strut_fits", []) if row["model"] == BACKBONE]
     return _table(outcome, "strut_fits", ["direction", "parameter", "value", "low", "high", "unit", "status", "reason"])
@@ -138,23 +144,20 @@ def _warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=3)
 
 
-def _positive(value: float) -> float:
-    if not 0 < value < np.inf:
-        raise StrutlabError(f"A size or modulus is {value}, but must be above 0.")
-    return float(value)
-
-
-def _checked(table: pd.DataFrame, *names: str) -> pd.DataFrame:
-    if missing := [name for name in names if name not in table]:
-        raise StrutlabError(f"The table has no column {' or '.join(missing)}. It needs {', '.join(names)}.")
-    columns = table[list(names)]
-    if len(columns) < 3 or not np.isfinite(columns.select_dtypes("number").to_numpy(float)).all():
-        raise StrutlabError("The table needs at least 3 rows, and no empty or infinite value.")
+def _checked(table: pd.DataFrame, *numbers: str) -> pd.DataFrame:
+    if not isinstance(table, pd.DataFrame) or not set(numbers) <= set(table):
+        raise StrutlabError(f"A DataFrame with the columns {' and '.join(numbers)} is needed.")
+    columns = table[list(numbers)].apply(pd.to_numeric, errors="coerce")
+    if len(columns) < 3 or not np.isfinite(columns.to_numpy(float)).all():
+        raise StrutlabError(f"{' and '.join(numbers)} need at least 3 rows, all of them finite numbers.")
     return columns
 
 
 def _curves(table: pd.DataFrame, load: str) -> dict[str, Curve]:
-    curves = curves_by_direction(_checked(table, "direction", "displacement_mm", load).to_dict("records"), load)
+    points = _checked(table, "displacement_mm", load)
+    if "direction" not in table or not set(table["direction"]) <= DIRECTIONS.keys():
+        raise StrutlabError("The table needs a column direction, of push or pull.")
+    curves = curves_by_direction(points.assign(direction=table["direction"]).to_dict("records"), load)
     if any(curve.displacement_mm[0] != 0 or (np.diff(curve.displacement_mm) <= 0).any() for curve in curves.values()):
         raise StrutlabError("In each direction, displacement_mm must rise from 0. Is this one frame's curve?")
     return curves
@@ -163,3 +166,13 @@ def _curves(table: pd.DataFrame, load: str) -> dict[str, Curve]:
 def _table(outcome: Outcome, name: str, columns: list[str]) -> pd.DataFrame:
     _warn(problem["message"] for problem in outcome.tables.get("problems", []) if problem["severity"] != "info")
     return pd.DataFrame(outcome.tables.get(name, []), columns=columns)
+
+
+def _in_range(name: str, value: float | None) -> float | None:
+    """As the frames sheet would have it."""
+    column = next(column for column in FRAMES.columns if column.name == name)
+    if value is not None and not (column.minimum or 0) <= value <= (column.maximum or np.inf):
+        raise StrutlabError(
+            f"{name} is {value}, outside the plausible {column.minimum:g} to {column.maximum:g}. Check its unit."
+        )
+    return value

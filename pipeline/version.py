@@ -6,7 +6,7 @@ from pathlib import Path
 
 __version__ = "0.1.0"
 
-_COMPUTING = ("ingest", "materials", "curves", "struts", "structure", "flows", "../schemas")
+_COMPUTING = ("ingest", "materials", "curves", "struts", "structure", "store", "flows", "../schemas")
 
 
 @cache

@@ -38,6 +38,12 @@ def _no_reports(parser: Parser) -> None:
     parser.add_argument("--no-reports", dest="reports", action="store_false", help="skip the pages")
 
 
+def _forget(parser: Parser) -> None:
+    parser.add_argument(
+        "--forget", action="store_true", help="stop keeping these analyses, and move them to the history"
+    )
+
+
 def _frames_strut(parser: Parser) -> None:
     parser.add_argument("--campaign", metavar="NAME", help="only this campaign")
     parser.add_argument(
@@ -60,7 +66,7 @@ def _running(parser: Parser) -> None:
         "--dask", metavar="ADDRESS", help="compute on this Dask cluster, which must see the store's folder"
     )
     parser.add_argument(
-        "--wait",
+        "--wait-s",
         type=not_negative,
         default=30.0,
         metavar="SECONDS",
@@ -126,7 +132,7 @@ def build_parser() -> Parser:
     )
     inspect = command("inspect", "inspect:inspect", "show how a logger file is understood", _format)
     inspect.add_argument("file", type=Path, metavar="FILE")
-    command("check", "run:check", "find the faults in the inbox, and store nothing", _raw, _format)
+    command("check", "run:check", "find the faults in the inbox, and store nothing", _raw, _out, _format)
     run = command("run", "run:run", "process what is new in the inbox", _raw, _out, _running)
     run.add_argument("--direct", action="store_true", help="run the same steps without Prefect")
     serve = command("serve", "serve:serve", "process the inbox on a schedule, with Prefect's UI", _raw, _out, _running)
@@ -137,7 +143,7 @@ def build_parser() -> Parser:
         "--port", type=int, default=4200, help="of the UI (default: 4200, or any free one if that is taken)"
     )
     serve.add_argument(
-        "--settle",
+        "--settle-s",
         type=not_negative,
         metavar="SECONDS",
         help="a file changed more recently waits (default: 30, or the interval)",
@@ -170,6 +176,7 @@ def build_parser() -> Parser:
         _format,
         _frames_strut,
         _no_reports,
+        _forget,
     )
     pushover.add_argument("frames", nargs="*", metavar="FRAME", help="an id, or campaign/id (default: all)")
     pushover.add_argument(
@@ -179,6 +186,13 @@ def build_parser() -> Parser:
         "--time-limit-s", type=positive, default=120.0, metavar="X", help="for each frame (default: 120)"
     )
     command(
-        "wall", "wall:wall", "analyse a wall in plane stress: linear and uncracked", _out, _format, _no_reports, _wall
+        "wall",
+        "wall:wall",
+        "analyse a wall in plane stress: linear and uncracked",
+        _out,
+        _format,
+        _no_reports,
+        _forget,
+        _wall,
     )
     return parser

@@ -3,12 +3,14 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import plain, say
-from pipeline.flows.frame_choice import choose_frames, for_each_frame
+from pipeline.flows.frame_choice import check_model, choose_frames, for_each_frame, full_name
 from pipeline.flows.frame_files import frame_files, write_files
-from pipeline.reports.campaign_data import CampaignData
+from pipeline.notes import StrutlabError
 from pipeline.reports.exports import tables
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store, safe_name
 from pipeline.store.reading import read_database
+from pipeline.store.struts import FITTED, cautions, choose_strut, fitted_direction
 from schemas.declare import Row
 
 _TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
@@ -17,13 +19,21 @@ _PROGRAMS = ("sap2000", "opensees")
 
 def export(options: Namespace) -> int:
     folder = options.to or options.out / "exports"
+    check_model(options.model)
+    if folder.suffix.lower() in (".xlsx", ".csv", ".s2k", ".parquet"):
+        raise StrutlabError(f"--to is {folder}, but names a folder, not a file.")
     wanted = options.what or [*_PROGRAMS, *([] if options.frame or options.model else _TABLE_WRITERS)]
     programs, written = [name for name in _PROGRAMS if name in wanted], []
 
     def write(data: CampaignData, frame: Row) -> None:
-        written.extend(
-            write_files(folder / "struts" / safe_name(data.name), frame_files(data, frame, options.model, programs))
-        )
+        own = folder / "struts" / safe_name(data.name)
+        if frame["status"] != "ok" or not fitted_direction(data, frame):
+            for withdrawn in own.glob(f"{safe_name(frame['frame_id'])}.{FITTED}.*"):
+                withdrawn.unlink()
+        written.extend(write_files(own, frame_files(data, frame, options.model, programs)))
+        if frame["kind"] == "infilled" and options.model != "bare":
+            for caution in cautions(data, frame, choose_strut(data, frame, options.model)):
+                say(f"Note: {full_name(frame)}: {caution}.")
 
     with read_database(Store(options.out)) as database:
         frames = choose_frames(database, options.frame, options.campaign)

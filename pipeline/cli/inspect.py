@@ -31,6 +31,8 @@ def inspect(options: Namespace) -> None:
                         f"logged: {peak}."
                     )
                 )
+            travel = record["displacement_channel"] or "not plain; name it in the sheet's displacement_channel column"
+            print(plain(f"Displacement, if this is a lateral test: {travel}."))
             for problem in record["problems"]:
                 line = f"line {problem['line']}: " if problem["line"] else ""
                 print(plain(f"{problem['severity']}: {line}{problem['message']}"))

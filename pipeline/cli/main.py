@@ -40,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         message = str(error)
     except OSError as error:
         message = (
-            f"{error.filename or 'A file'} could not be used: {error.strerror or error}. Check the path, the "
+            f"{error.filename2 or error.filename or 'A file'} could not be used: {error.strerror or error}. Is it "
+            "open in another program? Else check the path, the "
             "permissions and the free space."
         )
     except MemoryError:

@@ -43,7 +43,10 @@ def print_table(names: Sequence[str], rows: Iterable[Sequence[Any]], form: str) 
     elif form == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(names)
-        writer.writerows(map(as_text, row) for row in rows)
+        # Scripts read this too, so only what a spreadsheet would run is marked, and an id such as -5C is not.
+        writer.writerows(
+            [as_text(c) if isinstance(c, str) and re.search(r"^\s*[=@]|[(|!]", c) else c for c in row] for row in rows
+        )
     else:
         _print_aligned(names, list(islice(rows, _TABLE_ROWS + 1)))
 
@@ -55,6 +58,10 @@ def as_json(value: Any, indent: int | None = None) -> str:
 
 
 def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _finite(inner) for name, inner in value.items()}
+    if isinstance(value, list):
+        return list(map(_finite, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

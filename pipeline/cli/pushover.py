@@ -2,28 +2,33 @@
 
 from argparse import Namespace
 
+from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
-from pipeline.flows.frame_choice import choose_frames, for_each_frame
+from pipeline.flows.frame_choice import check_model, choose_frames, for_each_frame
 from pipeline.flows.results.pushover import pushover_script
 from pipeline.flows.run import analyse
 from pipeline.notes import StrutlabError
-from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
+from pipeline.store.writing import utc_now
 from pipeline.structure import opensees
 from schemas.declare import Row
 from schemas.tables.structure import PUSHOVER_RESULTS
 
 
 def pushover(options: Namespace) -> int:
-    if not opensees.is_installed():
+    check_model(options.model)
+    if not (opensees.is_installed() or options.forget):
         raise StrutlabError(opensees.INSTALL)
     store, requests = Store(options.out.resolve()), []
 
     def ask(data: CampaignData, frame: Row) -> None:
         model, _ = pushover_script(data, frame, options.model, options.drift_pct)
         settings = {"drift_pct": options.drift_pct, "time_limit_s": options.time_limit_s}
+        # So that asking again repeats one that ran out of time.
+        settings["asked at"] = f"{utc_now():%Y-%m-%d %H:%M:%S}"
         requests.append(Request("pushover", data.name, frame["frame_id"], model, settings))
 
     with read_database(store) as database:
@@ -31,6 +36,9 @@ def pushover(options: Namespace) -> int:
         refused = for_each_frame(
             database, [frame for frame in frames if options.frames or frame["kind"] != "wall"], ask
         )
+    if options.forget:
+        forget("pushover", frames, options.model, options)
+        return 0
     if not requests:
         raise StrutlabError("\n".join(refused) or "The store has no frame to push.")
     analyse(store, requests, options.reports)

@@ -8,6 +8,7 @@ from pathlib import Path
 from pipeline.cli.printing import plain, print_rows, say
 from pipeline.flows import run as flow
 from pipeline.flows.due import RunOptions
+from pipeline.flows.lending import lend_archive
 from pipeline.flows.summary import Summary
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
@@ -18,7 +19,7 @@ def run_options(options: Namespace, raw: Path | None) -> RunOptions:
         raw,
         Store(options.out.resolve()),
         options.reports,
-        wait_s=options.wait,
+        wait_s=options.wait_s,
         workers=options.workers,
         dask=options.dask,
     )
@@ -50,7 +51,7 @@ def _conclude(summary: Summary, out: Path) -> int:
 
 
 def check(options: Namespace) -> int:
-    """A run into a store that is thrown away, so that it finds exactly what a run would."""
+    """A run into a store that is thrown away, so that it finds what a run would."""
 
     def notes_only(text: str) -> None:
         if text.startswith("Note"):
@@ -58,6 +59,7 @@ def check(options: Namespace) -> int:
 
     with tempfile.TemporaryDirectory() as scratch:
         store = Store(Path(scratch))
+        lend_archive(options.raw, Store(options.out), store)
         summary = flow.run(RunOptions(options.raw, store, reports=False, command="check"), notes_only)
         with read_database(store) as database:
             problems = database.rows("SELECT campaign, file, line, severity, code, message FROM problems")

@@ -20,7 +20,7 @@ _SETTLE = timedelta(seconds=30)
 def serve(options: Namespace) -> None:
     cron = (_checked(options.cron), tzlocal.get_localzone_name() or "UTC") if options.cron else None
     every = None if cron else options.every
-    settle_s = min(every or _SETTLE, _SETTLE).total_seconds() if options.settle is None else options.settle
+    settle_s = min(every or _SETTLE, _SETTLE).total_seconds() if options.settle_s is None else options.settle_s
     settings = replace(run_options(options, options.raw.resolve()), settle_s=settle_s)
     if not options.raw.is_dir():
         say(f"Note: the inbox {options.raw} is not there. Each run will look for it again.")

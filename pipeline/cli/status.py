@@ -25,6 +25,8 @@ def status(options: Namespace) -> None:
         rows += [{"kind": "unused_file", **file, "message": "No sheet names it."} for file in unused]
         print_rows(rows, options.format, _COLUMNS)
         return
+    if (last_look := Store(options.out).last_look).exists():
+        print(plain(f"Last scheduled run, in local time: {last_look.read_text('utf-8')}\n"))
     print("Last runs that found something new")
     print_rows(runs, "table")
     lines = [f"\nOpen problems: {len(problems) or 'none'}", *map(describe_problem, problems)]

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
 from pipeline.flows.frame_choice import choose_frames, full_name
 from pipeline.flows.results.plane_stress import plane_stress_outcome
@@ -32,10 +33,15 @@ def wall(options: Namespace) -> None:
     if options.frame:
         with read_database(Store(options.out)) as database:
             (frame,) = choose_frames(database, [options.frame])
+    if options.forget:
+        forget("wall", [frame] if frame else [], "alone" if options.alone else None, options)
+        return
     try:
         inputs = wall_inputs(frame, given)
     except Refusal as refusal:
-        raise StrutlabError(f"{full_name(frame)}: {refusal}" if frame else str(refusal)) from refusal
+        raise StrutlabError(
+            f"{full_name(frame)}: {refusal} After changing a sheet, do strutlab run first." if frame else str(refusal)
+        ) from refusal
     if frame:
         typed = {name: value for name, value in given.items() if value is not None}
         tables = _stored(Request("wall", frame["campaign"], frame["frame_id"], inputs["model"], typed), options)

@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Entry:
-    """One row of a sheet. `faults` say why the file that it names has no `source`."""
+    """One row of a sheet. `faults` are those of the file that it names; with an error, there is no `source`."""
 
     row: SheetRow
     origin: Origin
@@ -97,7 +97,12 @@ class Campaign:
             return read(self.archive.read(self.manifest.files[file].sha256 or ""))
         except Refusal as refusal:
             self.outcome.tell([refusal.note], file)
-            return None
+        except (ValueError, LookupError, ArithmeticError, RecursionError) as error:
+            # One odd sheet must not stop every run from then on.
+            self.outcome.tell(
+                [Note("error", "internal_error", f"It could not be read ({error!r:.200}). Check its cells.")], file
+            )
+        return None
 
     def _last_good(self, kind: str, read: Callable[[bytes], T]) -> tuple[str, T] | None:
         if kind not in self.manifest.last_good:
@@ -172,8 +177,17 @@ class Campaign:
         if not entry.sha256:
             code = entry.fault[0] if entry.fault else "missing_file"
             return Entry(row, origin, None, [Note("error", code, f"{file} could not be taken in.")])
+        subject, doubts = next(iter(row.values.values())), []
+        if entry.in_inbox and subject not in entry.named_by:
+            entry.named_by.append(subject)
+        elif subject not in entry.named_by:
+            message = (
+                f"{file} is no longer in the inbox, and this row never named it. Its archived copy was used: is "
+                "that this test?"
+            )
+            doubts.append(Note("warning", "archived_file", message))
         original = self._originals.get(entry.sha256)
-        return Entry(row, origin, Source(file, entry.sha256, self.archive, self.settings.logger, original))
+        return Entry(row, origin, Source(file, entry.sha256, self.archive, self.settings.logger, original), doubts)
 
     def _find(self, typed: str) -> str:
         path = posixpath.normpath(typed.strip('"').replace("\\", "/"))

@@ -6,7 +6,7 @@ from pathlib import Path
 from pipeline.flows.inbox import Listing, scan
 from pipeline.notes import StrutlabError
 from pipeline.store.folder import Store
-from pipeline.store.manifest import manifest_path, manifest_paths
+from pipeline.store.manifest import manifest_digest, manifest_path, manifest_paths
 from pipeline.store.reading import WAIT_S, read_database
 from pipeline.version import program_version
 
@@ -49,8 +49,23 @@ def find_due(options: RunOptions) -> Due:
         with read_database(store, options.wait_s) as database:
             known = {row["campaign"]: row for row in database.rows("FROM internal.inbox")}
     listings, loose = scan(options.raw, store.root, {row["folder"] for row in known.values()})
-    current = {name: row["listing"] for name, row in known.items() if row["program_version"] == program_version()}
-    changed = [listing for listing in listings if current.get(listing.campaign) != listing.digest]
+    # A campaign that has left this inbox is listed once more, as empty.
+    present, inbox = {listing.campaign for listing in listings}, options.raw.resolve()
+    emptied = [
+        Listing(name, Path(row["folder"]))
+        for name, row in known.items()
+        if name not in present and Path(row["folder"]).parent == inbox
+    ]
+    # An interrupted run leaves the archive ahead of the database.
+    current = {
+        name: row["listing"]
+        for name, row in known.items()
+        if (row["program_version"], row["manifest"]) == (program_version(), manifest_digest(store, name))
+    }
+    changed = [listing for listing in (*listings, *emptied) if current.get(listing.campaign) != listing.digest]
+    changed = [
+        listing for listing in changed if listing.campaign in present or manifest_digest(store, listing.campaign)
+    ]
     settled = {manifest_path(store, name) for name in (*current, *(listing.campaign for listing in changed))}
     archived = [path for path in manifest_paths(store) if path not in settled]
     if not (listings or known or archived):

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from pipeline.notes import Refusal, StrutlabError
-from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.reading import Database
+from pipeline.store.struts import CALIBRATED, FITTED
+from pipeline.struts.models import MODELS
 from schemas.declare import Row
 
 
@@ -40,7 +42,8 @@ def _one(name: str, frames: list[Row]) -> Row:
     if len(found) > 1:
         raise StrutlabError(f"Several frames are called {name}. Name one of: {', '.join(map(full_name, found))}.")
     if not found:
-        close = difflib.get_close_matches(name, [row["frame_id"] for row in frames], n=1)
+        ids = [row["frame_id"] for row in frames]
+        close = [own for own in ids if own.casefold() == name.casefold()] or difflib.get_close_matches(name, ids, n=1)
         raise StrutlabError(
             f"The store has no frame {name}. "
             + (f"Did you mean {close[0]}?" if close else "Has its campaign been run?")
@@ -48,3 +51,8 @@ def _one(name: str, frames: list[Row]) -> Row:
     if found[0]["status"] == "rejected":
         raise StrutlabError(f"The row of {name} was rejected. strutlab status says why.")
     return found[0]
+
+
+def check_model(model: str | None) -> None:
+    if model not in (None, *(models := ("bare", FITTED, CALIBRATED, *MODELS))):
+        raise StrutlabError(f"There is no model {model}. Use one of: {', '.join(models)}.")

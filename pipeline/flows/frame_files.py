@@ -1,5 +1,6 @@
 """The files that `strutlab export` writes for one frame."""
 
+import hashlib
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -7,10 +8,10 @@ from pathlib import Path
 from pipeline.flows.frame_choice import full_name
 from pipeline.flows.results.pushover import BARE, pushover_script
 from pipeline.notes import Refusal
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.exports.sap2000 import s2k
-from pipeline.reports.recommended import choose_strut
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import replacing, safe_name
+from pipeline.store.struts import choose_strut
 from pipeline.structure import opensees
 from schemas.declare import Row
 
@@ -23,7 +24,9 @@ def frame_files(data: CampaignData, frame: Row, model: str | None, programs: Col
         chosen = choose_strut(data, frame, model)
         name, strut = f"{stem}.{chosen.model}", chosen.element
         if "sap2000" in programs:
-            files[f"{name}.s2k"] = s2k(f"STRUT-{stem[-20:]}-{chosen.model[:10]}".upper(), strut)
+            # Struts of several campaigns may be imported into one model.
+            mark = hashlib.sha256(f"{full_name(frame)} {chosen.model}".encode()).hexdigest()[:6]
+            files[f"{name}.s2k"] = s2k(f"{stem[:14]}-{chosen.model[:9]}-{mark}".upper(), strut)
         if "opensees" in programs:
             files[f"{name}.strut.py"] = opensees.python_script(full_name(frame), None, strut, strut.corners[-1][0])
             files[f"{name}.strut.tcl"] = opensees.tcl_fragment(full_name(frame), strut)

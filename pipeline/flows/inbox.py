@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -52,30 +53,28 @@ def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list
     """The campaigns in `raw`, or `raw` as one, and the files that lie in no campaign."""
     raw, outputs = raw.resolve(), outputs.resolve()
     try:
-        entries = sorted(
-            (entry for entry in os.scandir(raw) if not _LITTER.fullmatch(entry.name)), key=lambda e: e.name
-        )
+        entries = sorted(os.scandir(raw), key=lambda entry: entry.name)
     except OSError as error:
-        raise StrutlabError(
-            f"The inbox {raw} cannot be read ({error.strerror}). Check the path, and the connection if it is on the "
-            "network. To start one: strutlab init raw_data/my-campaign"
-        ) from error
+        raise StrutlabError(f"The inbox {raw} cannot be read ({error.strerror}). {_advice(raw)}") from error
     if raw == outputs:
         raise StrutlabError(f"{raw} cannot be both the inbox and the store. Give another folder with --out.")
-    if str(raw) in known_folders or any(is_campaign_file(entry.name) for entry in entries):
+    entries = [entry for entry in entries if not _LITTER.fullmatch(entry.name)]
+    folders = [Path(entry.path) for entry in entries if Path(entry.path).is_dir() and Path(entry.path) != outputs]
+    # A stray sheet in an inbox must not turn all of it into one campaign.
+    is_marked = str(raw) in known_folders or any(is_campaign_file(entry.name) for entry in entries)
+    if is_marked and not any(str(folder) in known_folders or has_sheet(folder) for folder in folders):
         return [_list(Listing(_printable(raw.name), raw), outputs)], []
-    folders = [entry for entry in entries if entry.is_dir() and Path(entry.path) != outputs]
-    listings = [_list(Listing(_printable(entry.name), Path(entry.path).resolve()), outputs) for entry in folders]
-    loose = [
-        _printable(entry.name) for entry in entries if entry.is_file() and not entry.name.lower().startswith("readme")
-    ]
-    return [
-        listing for listing in listings if listing.stamps or listing.closed or str(listing.folder) in known_folders
-    ], loose
+    listings = [_list(Listing(_printable(folder.name), folder.resolve()), outputs) for folder in folders]
+    loose = [_printable(e.name) for e in entries if Path(e.path).is_file() and not e.name.lower().startswith("readme")]
+    return [listing for listing in listings if listing.stamps or listing.closed], loose
 
 
 def _printable(name: str) -> str:
     return name.encode(errors="replace").decode()
+
+
+def _leads_to_a_file_in(folder: Path, link: Path) -> bool:
+    return link.is_file() and link.resolve().is_relative_to(folder)
 
 
 def _status(entry: "os.DirEntry[str]") -> os.stat_result:
@@ -88,7 +87,7 @@ def _list(listing: Listing, outputs: Path, within: str = "") -> Listing:
         for entry in os.scandir(listing.folder / within):
             if _LITTER.fullmatch(entry.name) or (not entry.name.isascii() and _printable(entry.name) != entry.name):
                 continue
-            if entry.is_symlink() and not Path(entry.path).resolve().is_relative_to(listing.folder):
+            if entry.is_symlink() and not _leads_to_a_file_in(listing.folder, Path(entry.path)):
                 continue
             if entry.is_file():
                 listing.stamps[within + entry.name] = stamp(_status(entry))
@@ -105,3 +104,23 @@ def read_unchanged(path: Path, seen: str) -> bytes | None:
         return None
     data = path.read_bytes()
     return data if stamp(path.stat()) == seen else None
+
+
+def has_sheet(folder: Path) -> bool:
+    with suppress(OSError):
+        return any(is_sheet(path.name, sheet) for path in folder.iterdir() for sheet in SHEETS)
+    return False
+
+
+def _advice(raw: Path) -> str:
+    if raw.is_file():
+        return f"Name the folder that holds it: {raw.parent}"
+    if (inside := raw.parent / "raw_data" / raw.name).is_dir():
+        return f"Did you mean {inside}?"
+    if above := next(
+        (folder for folder in raw.parents if (folder / "raw_data").is_dir() and raw.name == "raw_data"), None
+    ):
+        return f"Run this in {above}, the folder that holds raw_data."
+    return (
+        "Check the path, and the connection if it is on the network. To start one: strutlab init raw_data/my-campaign"
+    )

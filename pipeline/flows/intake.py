@@ -39,7 +39,7 @@ class Intake:
             entry.in_inbox = file in listing.stamps
             entry.fault = entry.fault if entry.in_inbox else None
         known = manifest.files = {file: e for file, e in manifest.files.items() if e.sha256 or e.in_inbox}
-        new = [file for file, seen in listing.stamps.items() if file not in known or known[file].stamp != seen]
+        new = [file for file, seen in listing.stamps.items() if not self._has(known.get(file), seen)]
         _let_settle([listing.stamps[file] for file in new])
         # Small files mostly wait for the disk.
         with ThreadPoolExecutor(_THREADS) as pool:
@@ -49,6 +49,16 @@ class Intake:
             self.count += entry.sha256 not in (None, earlier)
             # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
             known[file] = entry if entry.stamp else replace(entry, sha256=earlier)
+
+    def _has(self, entry: Entry | None, seen: str) -> bool:
+        """An archive that has lost a file is filled again from the inbox."""
+        return (
+            entry is not None and entry.stamp == seen and (not entry.sha256 or self.archive.path(entry.sha256).exists())
+        )
+
+    @property
+    def is_finished(self) -> bool:
+        return all(future.done() and not future.exception() for future in self._compressing)
 
     def finish(self) -> None:
         for future in self._compressing:
@@ -115,10 +125,8 @@ def earlier_manifest(listing: Listing, store: Store) -> Manifest:
 
 
 def is_renamed(old: Manifest, new: Manifest) -> bool:
-    """Whether a new campaign has the very sheets of one whose folder is gone, and no logger file that differs."""
-
-    def sheets(manifest: Manifest) -> set[str | None]:
-        return {entry.sha256 for file, entry in manifest.files.items() if entry.in_inbox and is_campaign_file(file)}
-
-    same_files = all(entry.sha256 == old.files[file].sha256 for file, entry in new.files.items() if file in old.files)
-    return bool(sheets(new)) and sheets(old) == sheets(new) and same_files
+    """Whether a new campaign has all the very files of one whose folder is gone. Its sheets alone may be a template."""
+    had = {file: entry.sha256 for file, entry in old.files.items() if entry.in_inbox}
+    return any(map(is_campaign_file, had)) and all(
+        file in new.files and new.files[file].sha256 == had[file] for file in had
+    )

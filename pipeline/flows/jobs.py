@@ -4,13 +4,12 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field, is_dataclass
-from functools import partial
 from typing import Any
 
 from pipeline.flows.batches import Call
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.runner import Runner
-from pipeline.store.ledger import Ledger, Origin
+from pipeline.store.ledger import Key, Ledger, Origin
 from pipeline.version import program_version
 from schemas.declare import Row
 
@@ -26,9 +25,16 @@ def _plain(value: Any) -> Any:
 _ENCODER = json.JSONEncoder(default=_plain, ensure_ascii=False, check_circular=False)
 
 
+@dataclass(frozen=True)
+class Deferred:
+    """A call whose arguments must first be fetched from the store, which is done only if it is due."""
+
+    make: Callable[[], Callable[[], Outcome]]
+
+
 @dataclass(slots=True)
 class Job:
-    """`inputs` name all that the result depends on. `call` makes the computation, and is used only if that is due.
+    """`inputs` name all that the result depends on. `call` must be one that can be sent to another process.
 
     `cost_s` is a rough time, for batching. `reading` is the same for two jobs that read the same samples.
     """
@@ -37,7 +43,7 @@ class Job:
     subject: str
     origin: Origin
     inputs: Row
-    call: Callable[[], Callable[[], Outcome]]
+    call: Callable[[], Outcome] | Deferred
     cost_s: float = 0.001
     reading: str | None = None
     text: str = field(init=False)
@@ -47,13 +53,11 @@ class Job:
         self.text = _ENCODER.encode(given | {"the program": program_version()})
         self.inputs = {}
 
+    def computation(self) -> Callable[[], Outcome]:
+        return self.call.make() if isinstance(self.call, Deferred) else self.call
+
     def digest(self, stage: str) -> str:
         return hashlib.sha256(f"{stage}\0{self.campaign}\0{self.subject}\0{self.text}".encode()).hexdigest()
-
-
-def ready(outcome: Outcome) -> Callable[[], Callable[[], Outcome]]:
-    """The `call` of a job whose outcome is at hand."""
-    return lambda: partial(Outcome, outcome.tables)
 
 
 @dataclass
@@ -64,8 +68,11 @@ class Updater:
     runner: Runner
     force: bool = False
 
-    def update(self, stage: str, jobs: Iterable[Job], campaigns: Collection[str] | None = None) -> None:
-        """Make the stage's current results, within `campaigns` or everywhere, be those of `jobs`."""
+    def update(self, stage: str, jobs: Iterable[Job], campaigns: Collection[str] | None = None) -> list[Key]:
+        """Make the stage's current results, within `campaigns` or everywhere, be those of `jobs`.
+
+        Returns those that left.
+        """
         known = self.ledger.current(stage, campaigns)
         due = []
         for job in jobs:
@@ -80,7 +87,7 @@ class Updater:
         for old in known.values():
             self.ledger.replace(old.result_id, None, "its row, or what it was made from, was removed")
         batches = list(_batched(due))
-        calls = ([Call(job.call(), job.subject, job.digest(stage)) for job in batch] for batch in batches)
+        calls = ([Call(job.computation(), job.subject, job.digest(stage)) for job in batch] for batch in batches)
         outcomes = self.runner.compute(calls, sum(job.cost_s for job in due) if len(batches) > 1 else 0, len(due))
         for batch, results in zip(batches, outcomes, strict=True):
             for job, (tables, has_samples) in zip(batch, results, strict=True):
@@ -88,6 +95,7 @@ class Updater:
                 result |= {"digest": job.digest(stage), "reading": job.reading, "has_samples": has_samples}  # type: ignore[dict-item]
                 self.ledger.add(result, job.origin, tables)
         self.ledger.flush()
+        return list(known)
 
 
 def _batched(jobs: list[Job]) -> Iterator[list[Job]]:

@@ -1,6 +1,7 @@
 """Struts and peak loads for frames that have not been tested."""
 
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 
 from pipeline.flows.results.frame import as_frame, frame_outcome
@@ -12,6 +13,7 @@ from pipeline.flows.stored_frames import measured_peaks, stored_frames
 from pipeline.flows.summary import describe_problem
 from pipeline.ingest.sheets.reader import read_sheet
 from pipeline.store.folder import Store
+from pipeline.store.ledger import Key
 from pipeline.store.reading import read_database
 from pipeline.struts.calibrated import NAME, Calibration
 from pipeline.struts.calibration import calibrate
@@ -43,11 +45,19 @@ def predict_sheet(sheet: Path, store: Store | None) -> Predictions:
     settings = settings_near(sheet)
     with reading(sheet) as data:
         content = read_sheet(data, FRAMES)
-    groups, calibration = _from_store(store, sheet.resolve().parent.name, settings.synthetic)
+    campaign = sheet.resolve().parent.name
+    groups, stored = _from_store(store, campaign)
+    without = cache(partial(calibrate, [] if settings.synthetic else measured_peaks(stored)))
     rows, problems = [], [vars(note) for note in content.notes]
     for row in content.rows:
         outcome = frame_outcome(row.values, row.notes, groups, settings.materials)
-        own = _predict(outcome.tables["frames"][0], settings, calibration)
+        # A frame whose own test is in the store must not be predicted from it.
+        known = stored.get((campaign, row.values["frame_id"]))
+        own = _predict(
+            outcome.tables["frames"][0],
+            settings,
+            without(known["series"] if known and known["measured_peak_kn"] else None),
+        )
         found = outcome.tables.get("problems", []) + [
             {"severity": "warning", "message": f"{r['model']}: {r['remarks']}"}
             for r in own
@@ -59,15 +69,17 @@ def predict_sheet(sheet: Path, store: Store | None) -> Predictions:
     return Predictions(rows, shown, any(problem["severity"] == "error" for problem in problems))
 
 
-def _from_store(store: Store | None, campaign: str, synthetic: bool) -> tuple[dict[str, Row], Calibration]:
-    """A group is known as campaign/name, and by its name alone in the sheet's own campaign."""
+def _from_store(store: Store | None, campaign: str) -> tuple[dict[str, Row], dict[Key, Row]]:
+    """Its groups and its frames.
+
+    A group is known as campaign/name, and by its name alone in the sheet's own campaign.
+    """
     if store is None or not store.database.exists():
-        return {}, calibrate([])
+        return {}, {}
     with read_database(store) as database:
-        found = database.rows("FROM group_results")
-        calibration = calibrate([] if synthetic else measured_peaks(stored_frames(database)))
+        found, frames = database.rows("FROM group_results"), stored_frames(database)
     groups = {f"{group['campaign']}/{group['group_id']}": group for group in found}
-    return groups | {group["group_id"]: group for group in found if group["campaign"] == campaign}, calibration
+    return groups | {group["group_id"]: group for group in found if group["campaign"] == campaign}, frames
 
 
 def _predict(row: Row, settings: Settings, calibration: Calibration) -> list[Row]:

@@ -9,8 +9,8 @@ from pipeline.flows.summary import Summary, summarise
 from pipeline.reports.state import current_reports
 from pipeline.store.folder import Store
 from pipeline.store.lock import sole_writer
-from pipeline.store.reading import DamagedDatabase, read_database
-from pipeline.store.requests import Request, add_requests
+from pipeline.store.reading import DamagedDatabase, read_database, verify
+from pipeline.store.requests import Request, add_requests, drop_requests
 
 if TYPE_CHECKING:
     from pipeline.flows.runner import Runner
@@ -34,7 +34,7 @@ def run(options: RunOptions, say: Say, orchestrate: Orchestrate = directly) -> S
         last_run = _last_run(options, say)
         due = find_due(options)
         for file in due.loose_files[:5]:
-            say(f"Note: {file} lies in no campaign's folder, and was not read.")
+            say(f"Note: {file} lies directly in the inbox, and was not read. Move it into a campaign's folder.")
 
         def work(runner: "Runner") -> Summary:
             from pipeline.flows.steps import process
@@ -50,14 +50,14 @@ def run(options: RunOptions, say: Say, orchestrate: Orchestrate = directly) -> S
         return _finish(options, due, last_run)
 
 
-def analyse(store: Store, requests: list[Request], reports: bool) -> None:
-    """Take on some analyses of stored frames, and bring the store up to them."""
+def analyse(store: Store, requests: list[Request], reports: bool, forget: bool = False) -> None:
+    """Take on some analyses of stored frames, or with `forget` give them up, and bring the store up to that."""
     from pipeline.flows.runner import Runner
     from pipeline.flows.steps import process
 
     options = RunOptions(None, store, reports, command=requests[0].command)
     with sole_writer(store):
-        add_requests(store, requests)
+        (drop_requests if forget else add_requests)(store, requests)
         process(options, Due(), Runner(store, 1, None, lambda _: None))
         _finish(options, Due(), 0)
 
@@ -68,6 +68,8 @@ def _last_run(options: RunOptions, say: Say) -> int:
         return 0
     try:
         with read_database(options.store, options.wait_s) as stored:
+            if options.command == "rebuild":
+                verify(stored)
             return int(stored.rows("SELECT coalesce(max(run_id), 0) AS last FROM runs")[0]["last"])
     except DamagedDatabase:
         if options.raw is not None:

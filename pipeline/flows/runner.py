@@ -21,7 +21,8 @@ class Runner:
     """Runs a run's steps as plain calls. The Prefect layer overrides `step`."""
 
     def __init__(self, store: Store, workers: int, dask: str | None, say: Callable[[str], None]) -> None:
-        self.store, self.workers, self.dask, self.say = store, workers, dask, say
+        # Windows can wait for no more processes than this.
+        self.store, self.workers, self.dask, self.say = store, min(workers, 61), dask, say
         self._pool: ProcessPoolExecutor | None = None
 
     def step(self, name: str, work: Callable[[], T]) -> T:

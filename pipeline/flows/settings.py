@@ -129,8 +129,15 @@ def _rule(name: str, table: Any) -> ChannelRule:
     if values.get("scale") == 0:
         raise _refuse(section, "scale is 0, which would erase the channel.")
     sources = [values["source"]] if "source" in values else values.get("sum") or values.get("mean") or []
-    scale = values.get("scale", 1.0) * (-1 if values.get("flip") else 1)
-    return ChannelRule(name, tuple(sources), "mean" in values, unit, scale, values.get("offset", 0.0))
+    return ChannelRule(
+        name,
+        tuple(sources),
+        "mean" in values,
+        unit,
+        values.get("scale"),
+        values.get("flip", False),
+        values.get("offset", 0.0),
+    )
 
 
 def _materials(table: Any) -> MaterialOptions:

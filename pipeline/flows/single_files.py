@@ -16,9 +16,9 @@ _LEVELS_UP = 3
 def reading(path: Path) -> Iterator[bytes]:
     """The file's bytes. A refusal within the block is given the file's name and line."""
     try:
-        limits.check_size(path.stat().st_size)
         if not path.is_file():
-            raise StrutlabError(f"{path} is not a file.")
+            raise StrutlabError(f"There is no file {path}. Give the path of a file, from the folder that you are in.")
+        limits.check_size(path.stat().st_size)
         yield path.read_bytes()
     except Refusal as refusal:
         line = f", line {refusal.note.line}" if refusal.note.line else ""

@@ -1,5 +1,7 @@
 """The steps of a run, in order. Prefect and --direct both come through here."""
 
+from collections import Counter
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
@@ -7,7 +9,7 @@ from pipeline.flows import intake
 from pipeline.flows.campaign import Campaign
 from pipeline.flows.due import Due, RunOptions
 from pipeline.flows.inbox import Listing
-from pipeline.flows.jobs import Updater
+from pipeline.flows.jobs import Job, Updater
 from pipeline.flows.planning import own_sheets
 from pipeline.flows.planning.analyses import analysis_jobs
 from pipeline.flows.planning.duplicates import duplicate_jobs
@@ -54,11 +56,13 @@ class _Run:
         self.listings = {listing.campaign: listing for listing in due.changed}
         self.campaigns: list[Campaign] = []
         self.renamed: dict[str, str] = {}
+        self.dropped: list[str] = []
+        self._are_saved = False
         self.intake = intake.Intake(options.store, options.settle_s)
 
     @property
     def scope(self) -> list[str]:
-        return [*self.manifests, *self.renamed]
+        return [*self.manifests, *self.renamed, *self.dropped]
 
     def archive_files(self) -> None:
         first_runs = (
@@ -69,6 +73,8 @@ class _Run:
         self.manifests = {manifest.campaign: manifest for manifest in map(load_manifest, self.due.archived)}
         folders = inbox_state.folders(self.database)
         for name, listing in self.listings.items():
+            if name in self.renamed:
+                continue
             manifest = self.manifests[name] = intake.earlier_manifest(listing, self.store)
             if manifest.folder != str(listing.folder) and Path(manifest.folder).is_dir():
                 self.runner.say(
@@ -77,6 +83,10 @@ class _Run:
             self.intake.take_in(listing, manifest)
             if name not in folders:
                 self._find_old_name(manifest, folders)
+            elif not (listing.stamps or listing.closed or manifest.last_good):
+                # A folder that never had a readable sheet was no campaign.
+                del self.manifests[name]
+                self.dropped.append(name)
         if self.options.dask:
             self.intake.finish()  # Other machines see the archive, and not the inbox.
 
@@ -92,6 +102,7 @@ class _Run:
                 for file, entry in old.files.items() if old else []:
                     entry.in_inbox = False
                     manifest.files.setdefault(file, entry)
+                manifest.last_good |= old.last_good if old else {}
                 self.manifests.pop(name, None)
                 self.renamed[name] = manifest.campaign
                 self.runner.say(f"Note: {manifest.campaign} is {name} under a new name.")
@@ -103,10 +114,12 @@ class _Run:
             for folder in self.listings[campaign.name].closed if campaign.name in self.listings else []:
                 message = "This folder cannot be listed. Check its permissions; its archived files stand in."
                 campaign.outcome.tell([Note("error", "unreadable_folder", message)], folder)
+        if self.intake.is_finished:
+            self._save_manifests()
         self.update("campaign", map(own_sheets.campaign_job, self.campaigns), self.scope)
 
     def reduce_materials(self) -> None:
-        self.update("specimen", chain.from_iterable(map(own_sheets.specimen_jobs, self.campaigns)), self.scope)
+        self._update_rows("specimen", chain.from_iterable(map(own_sheets.specimen_jobs, self.campaigns)))
         specimens = self.ledger.current("specimen", self.scope)
         groups = (
             job for campaign in self.campaigns for job in own_sheets.group_jobs(campaign, specimens, self.database)
@@ -115,7 +128,7 @@ class _Run:
 
     def reduce_frames(self) -> None:
         frames = (job for campaign in self.campaigns for job in own_sheets.frame_jobs(campaign, self.database))
-        self.update("frame", frames, self.scope)
+        self._update_rows("frame", frames)
         self.update("lateral_test", chain.from_iterable(map(own_sheets.lateral_jobs, self.campaigns)), self.scope)
         self.update("duplicate", duplicate_jobs(self.database))
 
@@ -137,24 +150,38 @@ class _Run:
     def record(self) -> None:
         # The archive before the database, so that a rebuild can never know less than the results do.
         self.intake.finish()
+        self._save_manifests()
         for campaign in self.campaigns:
-            save_manifest(self.store, campaign.manifest)
             inbox_state.note(
                 self.database,
                 campaign.manifest,
                 _settled_digest(campaign, self.listings.get(campaign.name)),
                 campaign.used,
             )
-        for name in self.renamed:
+        gone = [*self.renamed, *self.dropped]
+        for name in gone:
             manifest_path(self.store, name).unlink(missing_ok=True)
-        inbox_state.forget(self.database, list(self.renamed))
+        inbox_state.forget(self.database, gone)
         self.ledger.close(self.intake.count)
+
+    def _save_manifests(self) -> None:
+        """As early as the archive has their files, so that an interrupted run loses none."""
+        if not self._are_saved:
+            for campaign in self.campaigns:
+                save_manifest(self.store, campaign.manifest)
+        self._are_saved = True
+
+    def _update_rows(self, stage: str, jobs: Iterable[Job]) -> None:
+        """Say so when rows have left, since a reused folder name takes the earlier ones away."""
+        left = Counter(campaign for campaign, _ in self.update(stage, jobs, self.scope) if campaign not in self.renamed)
+        for campaign, count in left.items():
+            self.runner.say(
+                f"Note: {count} {stage}(s) are no longer in the sheet of {campaign}, and went to the history."
+            )
 
 
 def _settled_digest(campaign: Campaign, listing: Listing | None) -> str | None:
-    """The listing that needs no further run: empty while a file has yet to be had, None where the inbox was not
-    looked at.
-    """
+    """The listing that needs no further run: empty while a file has yet to be had, None without a listing."""
     if listing is None:
         return None
     return listing.digest if all(entry.stamp for entry in campaign.manifest.files.values() if entry.in_inbox) else ""

@@ -29,7 +29,8 @@ class Summary:
         if len(shown) < len(self.problems):
             shown.append(f"... and {len(self.problems) - len(shown)} more: see strutlab status.")
         counts = (
-            f"{self.specimens:,} specimen(s), {self.frames:,} frame(s), {self.walls:,} wall-alone curve(s); "
+            f"In the inbox: {self.specimens:,} specimen(s), {self.frames:,} frame(s), {self.walls:,} wall-alone "
+            "curve(s); "
             f"{self.errors:,} error(s), {self.warnings:,} warning(s)."
         )
         return [*shown, counts]
@@ -49,7 +50,7 @@ def summarise(store: Store, campaigns: list[str] | None, after_run: int, wait_s:
             SELECT (SELECT coalesce(sum(results_computed), 0)::BIGINT FROM runs WHERE run_id > {after_run}) AS computed,
                 (SELECT count(*) FROM specimen_results WHERE {mine}) AS specimens,
                 (SELECT count(*) FROM frames WHERE {mine}) AS frames,
-                (SELECT count(*) FROM wall_results WHERE {mine}) AS walls
+                (SELECT count(DISTINCT (campaign, frame_id)) FROM wall_results WHERE {mine}) AS walls
         """)
         problems = database.rows(
             f"FROM problems WHERE {mine} AND severity != 'info' ORDER BY severity, campaign, file, line"

@@ -69,7 +69,11 @@ def mortar_range(values: dict[str, float], drop: bool) -> tuple[dict[str, float]
     limit = {2: standards.MORTAR_RANGE_OF_TWO, 3: standards.MORTAR_RANGE_OF_THREE}.get(len(values))
     if limit is None or spread(values) <= limit:
         return values, []
-    fault = f"The cubes' range is {spread(values):.1%} of their mean, and ASTM C109 allows {limit:.1%}."
+    listed = ", ".join(f"{name} {value:.3g}" for name, value in values.items())
+    fault = (
+        f"The cubes ({listed} MPa) have a range of {spread(values):.1%} of their mean, and ASTM C109 allows "
+        f"{limit:.1%}."
+    )
     if not drop:
         return values, [Note("warning", "excessive_range", f"{fault} All are kept.")]
     mean = statistics.fmean(values.values())

@@ -4,14 +4,14 @@ from collections import defaultdict
 
 import numpy as np
 
-from pipeline.reports.campaign_data import column
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Link, Page, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.recommended import CALIBRATED
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import column
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
+from pipeline.store.struts import CALIBRATED
 from schemas.declare import Row
 
 _BASES = {

@@ -1,6 +1,5 @@
 """A campaign's report: the answer first, then the evidence."""
 
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Link, Page, Section, Text
 from pipeline.reports.sections import analyses, lateral, struts
@@ -8,6 +7,7 @@ from pipeline.reports.sections.answer import answer, lateral_table
 from pipeline.reports.sections.materials import materials
 from pipeline.reports.sections.provenance import provenance
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData
 from schemas.declare import Row
 
 _MANY_FRAMES = 30

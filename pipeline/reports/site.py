@@ -1,5 +1,6 @@
 """All of a store's pages: the index, the calibration report, and one report a campaign."""
 
+import shutil
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +8,11 @@ from pathlib import Path
 
 from pipeline.reports import state
 from pipeline.reports.calibration_page import calibration_page
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.campaign_page import campaign_page
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Link, Page, table, write_page
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 
@@ -50,7 +51,10 @@ def draw_reports(store: Store, language: str | None = None, redraw: bool = False
             w = Wording(language or usual)
             write_page(state.page_path(store, state.INDEX), _index(store, campaigns, w), w)
     for name in drawn.keys() - wanted.keys():
-        state.page_path(store, name).unlink(missing_ok=True)
+        folder = state.page_path(store, name).parent
+        # Renamed only in its case, a campaign on Windows has the same folder still.
+        if not any(folder.name.casefold() == state.page_path(store, own).parent.name.casefold() for own in wanted):
+            shutil.rmtree(folder, ignore_errors=True)
     state.save_states(store, wanted)
     return {name: state.page_path(store, name) for name in wanted}
 

@@ -10,8 +10,11 @@ from pipeline.store.folder import Store, replacing, safe_name
 from pipeline.store.reading import Database, read_database
 
 _SHOWN = """
-    SELECT campaign, bit_xor(hash(result_id, digest, sheet, sheet_line, stale, synthetic, file))::VARCHAR AS state
-    FROM internal.results WHERE replaced_at IS NULL GROUP BY campaign
+    SELECT campaign, bit_xor(part)::VARCHAR AS state FROM (
+        SELECT campaign, hash(result_id, digest, sheet, sheet_line, stale, synthetic, file) AS part
+        FROM internal.results WHERE replaced_at IS NULL
+        UNION ALL SELECT campaign, hash(file, file_sha256) FROM internal.files WHERE is_used
+    ) GROUP BY campaign
 """
 INDEX = ""
 

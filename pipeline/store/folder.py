@@ -37,6 +37,10 @@ class Store:
     def prefect(self) -> Path:
         return self.root / "prefect"
 
+    @property
+    def last_look(self) -> Path:
+        return self.prefect / "last-scheduled-run.txt"
+
 
 @contextmanager
 def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> Iterator[IO[bytes]]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection
 
-from pipeline.store.manifest import Manifest
+from pipeline.store.manifest import Manifest, manifest_digest
 from pipeline.store.reading import Database
 from pipeline.store.writing import NextDatabase
 from pipeline.version import program_version
+from schemas.declare import Row
 
 
 def folders(database: Database) -> dict[str, str]:
@@ -24,7 +25,8 @@ def note(database: NextDatabase, manifest: Manifest, listing: str | None, used: 
     """
     name = manifest.campaign
     (earlier,) = database.rows("FROM internal.inbox WHERE campaign = ?", name) or [{"listing": ""}]
-    state = {"campaign": name, "folder": manifest.folder, "program_version": program_version()}
+    state: Row = {"campaign": name, "folder": manifest.folder, "program_version": program_version()}
+    state["manifest"] = manifest_digest(database.store, name)
     state["listing"] = earlier["listing"] if listing is None else listing
     if state == earlier and not database.has_changed:
         return

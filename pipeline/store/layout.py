@@ -35,7 +35,7 @@ STORED = {
         *PROVENANCE,
         *REPLACEMENT,
     ),
-    "inbox": _columns("text", "campaign", "folder", "listing", "program_version"),
+    "inbox": _columns("text", "campaign", "folder", "listing", "manifest", "program_version"),
     "files": FILES.columns,
     "runs": RUNS.columns,
     "meta": (*_columns("int", "format_version"), *_columns("text", "layout")),

@@ -1,5 +1,6 @@
 """Which archived bytes each campaign's files have. With the archive, this is all that a rebuild needs."""
 
+import hashlib
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +14,8 @@ from pipeline.store.format import FORMAT_VERSION, check_format
 class Entry:
     """`stamp` tells a change without reading.
 
-    `fault` is a problem's code and message where the latest version is not in.
+    `fault` is a problem's code and message where the latest version is not in. `named_by` are the ids of the rows that
+    named the file while it was in the inbox.
     """
 
     stamp: str
@@ -21,6 +23,7 @@ class Entry:
     sha256: str | None = None
     in_inbox: bool = True
     fault: list[str] | None = None
+    named_by: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -40,6 +43,11 @@ def _folder(store: Store) -> Path:
 def manifest_path(store: Store, campaign: str) -> Path:
     # The mark forces a digest, so that names which differ only in case stay apart on Windows.
     return _folder(store) / f"{safe_name(campaign + '#')}.json"
+
+
+def manifest_digest(store: Store, campaign: str) -> str | None:
+    path = manifest_path(store, campaign)
+    return hashlib.sha256(path.read_bytes()).hexdigest() if path.exists() else None
 
 
 def manifest_paths(store: Store) -> list[Path]:

@@ -26,7 +26,10 @@ def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
         connection = database.connection
         try:
             statements = connection.extract_statements(query)
-            if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
+            kinds = [statement.type.name for statement in statements]
+            # A PIVOT has a kind of its own, but so has a COPY of one.
+            is_pivot = kinds == ["MULTI"] and re.match(r"(?i)\s*(pivot|select|from)\b", query)
+            if kinds != ["SELECT"] and not is_pivot:
                 raise StrutlabError("The store is read-only: give one SELECT. To change a result, change its sheet.")
             if re.search(r"\bsamples\b", query, re.IGNORECASE):
                 from pipeline.store.samples import offer_samples

@@ -1,5 +1,6 @@
 """Opening the database, and reading from it."""
 
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -72,6 +73,13 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
             raise _damaged(store.database, error) from error
         check_format(meta["format_version"], store.database)
         yield database
+    except (duckdb.CatalogException, duckdb.BinderException) as error:
+        raise StrutlabError(
+            f"{store.database} is from an older strutlab. strutlab run brings it up to date."
+        ) from error
+    except duckdb.Error as error:
+        raise_if_damaged(store.database, error)
+        raise
     finally:
         connection.close()
 
@@ -92,6 +100,17 @@ def _attach_when_free(path: Path, deadline: float) -> duckdb.DuckDBPyConnection:
                     "Nothing was changed."
                 ) from error
         time.sleep(0.25)
+
+
+def raise_if_damaged(path: Path, error: Exception) -> None:
+    if re.search(r"(?i)corrupt|checksum", str(error)):
+        raise _damaged(path, error) from error
+
+
+def verify(database: Database) -> None:
+    """Read every stored value, so that a damaged block shows itself."""
+    for table in database.rows("SELECT table_name FROM duckdb_tables() WHERE schema_name = 'internal'"):
+        database.rows(f"SELECT max(hash(t)) FROM internal.{table['table_name']} t")
 
 
 def _damaged(path: Path, error: Exception) -> DamagedDatabase:

@@ -47,6 +47,11 @@ def add_requests(store: Store, requests: list[Request]) -> None:
     _save(store, [*load_requests(store), *requests])
 
 
+def drop_requests(store: Store, requests: list[Request]) -> None:
+    keys = {request.key for request in requests}
+    _save(store, [request for request in load_requests(store) if request.key not in keys])
+
+
 def rename_requests(store: Store, old: str, new: str) -> None:
     if requests := load_requests(store):
         _save(store, [replace(request, campaign=new) if request.campaign == old else request for request in requests])

@@ -16,7 +16,7 @@ from pipeline.notes import StrutlabError
 from pipeline.store import layout
 from pipeline.store.folder import Store
 from pipeline.store.format import FORMAT_VERSION, MIGRATIONS
-from pipeline.store.reading import WAIT_S, Database, attach, read_database
+from pipeline.store.reading import WAIT_S, Database, attach, raise_if_damaged, read_database
 from schemas.declare import Row
 
 ARROW_TYPES = {
@@ -79,6 +79,7 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
             if database.has_changed:
                 _publish(following, store.database, held, wait_s)
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        raise_if_damaged(store.database, error)
         raise StrutlabError(
             f"The database could not be written ({error}). Is the disk full? The store is as it was."
         ) from error
@@ -124,16 +125,21 @@ def _bring_up_to_date(database: NextDatabase) -> None:
 def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> None:
     with following.open("r+b") as file:
         os.fsync(file.fileno())
-    deadline = time.monotonic() + wait_s
+    deadline, aside = time.monotonic() + wait_s, _log_of(following).with_suffix(".old")
+    aside.unlink(missing_ok=True)
     while True:
         try:
             # A log left by a client belongs to the old file, and is in the new one already.
-            _log_of(current).unlink(missing_ok=True)
+            if _log_of(current).exists():
+                _log_of(current).replace(aside)
             following.replace(current)
+            aside.unlink(missing_ok=True)
             return
         except PermissionError as error:
             # Windows replaces no file that is open, even by this process.
             held.close()
+            if aside.exists():
+                aside.replace(_log_of(current))
             if time.monotonic() >= deadline:
                 raise StrutlabError(
                     f"Another program has {current} open. Close it and run again. The store is as it was."

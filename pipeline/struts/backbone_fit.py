@@ -161,7 +161,7 @@ def _quantities(shape: str, fitted: Array, frame: Frame) -> list[tuple[str, Form
         ("residual_load_n", lambda b: b[LAST_Y], no_residual),
     ]
     has_panel = frame.clear_height_mm and frame.clear_length_mm and frame.wall_thickness_mm
-    no_panel = None if has_panel else "needs clear_height_mm, clear_length_mm and wall_thickness_mm"
+    no_panel = None if has_panel else "needs clear_height_mm, clear_length_mm, wall_thickness_mm"
     is_measured = frame.em_mpa and "em_mpa" not in frame.estimated
     no_width = no_panel or (None if is_measured else "the test gives only width times modulus: measure em_mpa")
 

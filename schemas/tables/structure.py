@@ -44,9 +44,9 @@ _COMBINATION = Column(
 
 # Each is an option of strutlab wall too.
 WALL_INPUTS = (
-    Column("length_mm", "float", "Length of the panel"),
-    Column("height_mm", "float", "Height of the panel"),
-    Column("thickness_mm", "float", "Thickness of the panel"),
+    Column("length_mm", "float", "Length of the panel", minimum=50, maximum=1e5),
+    Column("height_mm", "float", "Height of the panel", minimum=50, maximum=1e5),
+    Column("thickness_mm", "float", "Thickness of the panel", minimum=1, maximum=5000),
     Column("modulus_mpa", "float", "Masonry modulus", minimum=10, maximum=1e6),
     Column("poisson", "float", "The masonry's Poisson's ratio; by default 0.15", minimum=0, maximum=0.499),
     Column("density_kg_m3", "float", "Masonry density, for self-weight and periods", minimum=50, maximum=20_000),

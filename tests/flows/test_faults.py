@@ -88,7 +88,8 @@ def test_a_full_disk(growing, room):
 
 def test_two_runs_at_once(growing):
     processes = [
-        subprocess.Popen([*COMMAND, *arguments(growing, "--wait", "120")], stdout=subprocess.DEVNULL) for _ in range(2)
+        subprocess.Popen([*COMMAND, *arguments(growing, "--wait-s", "120")], stdout=subprocess.DEVNULL)
+        for _ in range(2)
     ]
     assert [process.wait() for process in processes] == [0, 0]
     assert growing.values("SELECT count(*) FROM runs") == [2]
@@ -117,13 +118,13 @@ def test_a_missing_inbox(growing):
 @posix_only
 def test_a_reading_client_blocks_nothing(growing):
     with client(growing, read_only=True):
-        growing.command(*arguments(growing, "--wait", "0"))
+        growing.command(*arguments(growing, "--wait-s", "0"))
     assert stored(growing) == 1 + COUNT
 
 
 def test_a_writing_client_is_waited_for_and_keeps_its_work(growing):
     with client(growing, read_only=False, sql="CREATE TABLE mine AS SELECT 7 AS x"):
-        assert "open for writing" in growing.command(*arguments(growing, "--wait", "0.5"), code=2).stderr
+        assert "open for writing" in growing.command(*arguments(growing, "--wait-s", "0.5"), code=2).stderr
     finishes(growing)
     assert growing.values("FROM mine") == [7]
 

@@ -1,6 +1,7 @@
 """What is recomputed, what is kept, and that the way there leaves no trace in the results."""
 
 import shutil
+import signal
 import tempfile
 from pathlib import Path
 
@@ -84,6 +85,7 @@ def test_a_removed_row_leaves_but_a_cleared_inbox_does_not(cubes):
 
 def test_a_renamed_campaign_does_not_count_twice_and_keeps_its_archived_files(cubes):
     (cubes.raw / "c" / "a.csv").unlink()
+    cubes.run()
     (cubes.raw / "c").rename(cubes.raw / "d")
     cubes.run()
     assert (cubes.values("SELECT campaign FROM specimen_results WHERE status = 'ok'"), cubes.codes()) == (
@@ -98,7 +100,7 @@ def test_a_renamed_campaign_does_not_count_twice_and_keeps_its_archived_files(cu
 def test_an_unreadable_sheet_leaves_its_last_results_marked_stale(cubes, file, content):
     cubes.write(f"c/{file}", content)
     assert cubes.run().errors == 1
-    assert cubes.values("SELECT stale FROM specimen_results") == [True] * 3
+    assert cubes.values("SELECT stale FROM specimen_results UNION ALL SELECT stale FROM frames") == [True] * 5
     cubes.write("c/specimens.csv", CUBES + ROWS)
     cubes.write("c/campaign.toml", "")
     cubes.run()
@@ -140,6 +142,59 @@ def test_a_file_that_is_still_being_written_waits(cubes):
     assert (cubes.run(settle_s=50).errors, cubes.codes()) == (0, {"still_being_written"})
     cubes.run()
     assert (cubes.values("SELECT n FROM group_results WHERE group_id = 'h'"), cubes.codes()) == ([2], set())
+
+
+def test_a_copied_sheet_does_not_swallow_a_cleared_campaign(cubes):
+    (cubes.raw / "c" / "a.csv").unlink()
+    (cubes.raw / "c").rename(cubes.raw / "d")
+    cubes.run()
+    assert cubes.by("SELECT campaign, status FROM specimen_results WHERE specimen_id = 'A'") == {
+        "c": "ok",
+        "d": "rejected",
+    }
+    assert "duplicate_row" in cubes.codes()
+
+
+def test_a_new_row_that_names_a_cleared_file_is_flagged(cubes, call):
+    (cubes.raw / "c" / "a.csv").unlink()
+    assert call("check", cubes.raw, "--out", cubes.out)[0] == 0
+    cubes.write("c/specimens.csv", CUBES + ROWS.replace("A,", "NEW,"))
+    cubes.run()
+    assert cubes.codes() == {"archived_file"}
+
+
+def test_a_stray_sheet_in_the_inbox_and_a_folder_made_by_mistake_do_no_harm(cubes):
+    cubes.write("specimens.csv", CUBES)
+    cubes.write("mistake/photo.jpg", "x")
+    cubes.write("c/a.csv", crushing(21))
+    assert recomputed(cubes) >= {"A"}
+    shutil.rmtree(cubes.raw / "mistake")
+    cubes.run()
+    assert (cubes.values("SELECT campaign FROM campaigns"), cubes.codes(), cubes.run().computed) == (["c"], set(), 0)
+
+
+def test_what_an_interrupted_run_archived_is_processed_after_the_inbox_is_cleared(cubes, monkeypatch):
+    cubes.write("c/a.csv", crushing(25))
+    with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
+        patched.setattr(jobs.Updater, "update", lambda *_: signal.raise_signal(signal.SIGINT))
+        cubes.run()
+    shutil.rmtree(cubes.raw / "c")
+    cubes.run()
+    assert cubes.values("SELECT strength_mpa FROM specimen_results WHERE specimen_id = 'A'") == [10]
+
+
+def test_a_lost_archive_is_filled_again_from_the_inbox(cubes, call):
+    before = current(cubes)
+    shutil.rmtree(cubes.store.archive)
+    cubes.run()
+    assert (call("rebuild", "--out", cubes.out, "--no-reports")[0], current(cubes)) == (0, before)
+
+
+def test_rebuild_mends_a_database_that_is_damaged_inside(cubes, call):
+    before, data = current(cubes), bytearray(cubes.store.database.read_bytes())
+    data[len(data) // 2 :: 16384] = bytes(value ^ 255 for value in data[len(data) // 2 :: 16384])
+    cubes.store.database.write_bytes(data)
+    assert (call("rebuild", "--out", cubes.out, "--no-reports")[0], current(cubes)) == (0, before)
 
 
 class Changes(RuleBasedStateMachine):

@@ -7,6 +7,7 @@ import duckdb
 import numpy as np
 import pytest
 
+import pipeline
 from pipeline.cli.example import example_files
 from tests.lab import BARE_KN, CUBES, PANEL, WALL_KN, crushing, log, push, sheet
 
@@ -167,6 +168,7 @@ def test_sql_reads_the_samples(example, call):
         "ATTACH '{}'",
         "FROM read_text('{}')",
         "EXPLAIN ANALYZE COPY runs TO '{}'",
+        "WITH x AS (COPY runs TO '{}') SELECT 1",
         "SELEKT",
     ],
 )
@@ -184,3 +186,21 @@ def test_init_check_and_status(lab, call):
     assert (code, "c/specimens.csv, line 2" in out, lab.out.exists()) == (1, True, False)
     lab.run()
     assert "c/logs/forgotten.csv" in call("status", "--out", lab.out)[1]
+
+
+def test_predict_leaves_a_stored_frames_own_test_out(lab):
+    lab.write_frames()
+    lab.run()
+    predicted = pipeline.predict(lab.raw / "c" / "frames.csv", out=lab.out).set_index("model")["predicted_peak_kn"]
+    assert [predicted["calibrated"]] == lab.values(
+        "SELECT predicted_peak_kn FROM peak_predictions WHERE model = 'calibrated'"
+    )
+
+
+def test_sql_can_pivot(example):
+    assert (
+        pipeline.query("PIVOT (SELECT material, n FROM group_results) ON material USING sum(n)", out=example.out)[
+            "steel"
+        ].item()
+        == 3
+    )

@@ -57,9 +57,10 @@ def test_a_cut_off_last_line_is_left_out(lost):
     assert (len(signals.load_n), [note.code for note in signals.notes]) == (len(LOAD) - 1, ["cut_off"])
 
 
-def test_a_load_with_the_other_decimal_mark_is_refused():
+@pytest.mark.parametrize("odd", ["100,5", "(100.5)", "100.5-"])
+def test_a_load_that_is_written_another_way_is_refused(odd):
     with pytest.raises(Refusal, match="decimal mark"):
-        cleaned(log(time_s=range(len(LOAD)), load_kN=LOAD).replace(",", ";").replace("100.00000\n", "100,5\n"))
+        cleaned(log(time_s=range(len(LOAD)), load_kN=LOAD).replace(",", ";").replace("100.00000\n", f"{odd}\n"))
 
 
 def test_several_loads_are_listed_with_the_line_to_add():
@@ -130,3 +131,8 @@ def test_a_sum_uses_calibrated_channels_in_any_order_and_needs_all_of_them():
 def test_the_axial_load_never_stands_in_for_a_lateral_one_in_volts():
     with pytest.raises(Refusal, match="Lateral load is in V"):
         frame_signals(record(log(**{"top_mm": RISE, "Axial load (kN)": RISE, "Lateral load (V)": RISE})))
+
+
+def test_volts_do_not_become_kilonewtons_without_a_scale():
+    with pytest.raises(Refusal, match="add scale"):
+        specimen_signals(record(log(**{"CH1 (V)": RISE}), '[channels.CH1]\nunit = "kN"'), None, None)

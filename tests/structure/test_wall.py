@@ -138,3 +138,5 @@ def test_a_stored_frame_is_analysed_drawn_and_kept_current(lab, call):
     assert lab.values("SELECT replaced_because FROM wall_analyses_history") == [
         "modulus_mpa changed from 1518.0 to 3000.0"
     ]
+    call("wall", "IF", "--forget", "--out", lab.out, "--no-reports")
+    assert lab.rows("FROM wall_analyses") == []

@@ -35,8 +35,12 @@ def child(module: str, *arguments: str, **options: Any) -> Iterator["subprocess.
 def end_with_parent(wind_down: Callable[[], None] | None = None) -> None:
     """In the child. `wind_down` gets a few seconds to end the process in good order."""
 
+    # On Windows, a library that is being loaded would wait for ever behind a read on standard input itself.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
     def watch() -> None:
-        os.read(sys.stdin.fileno(), 1)
+        os.read(pipe, 1)
         if wind_down:
             wind_down()
             threading.Event().wait(_GRACE_S / 2)

@@ -4,6 +4,7 @@ import io
 import pickle
 import sys
 from base64 import b64decode
+from contextlib import suppress
 from datetime import datetime
 from uuid import UUID
 
@@ -32,6 +33,10 @@ def main(flow_run: UUID, options: RunOptions) -> None:
     except (StrutlabError, OSError) as error:
         line = f"The run could not be done: {error}"
     send_pending()
+    with suppress(OSError):
+        options.store.last_look.write_text(
+            f"{datetime.now():%Y-%m-%d %H:%M:%S} {line or 'Nothing new.'}", encoding="utf-8"
+        )
     # A run that found nothing says nothing, so that a service's log stays short.
     if line:
         print(f"{datetime.now():%Y-%m-%d %H:%M:%S} {line}", flush=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from pipeline.flows.jobs import Job, ready
+from pipeline.flows.jobs import Job
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.results.pushover import pushover_outcome, pushover_script
 from pipeline.flows.stored_frames import origin_of, stored_frames
 from pipeline.notes import Note, Refusal
-from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.reading import Database
 from pipeline.store.requests import Request, load_requests
 from pipeline.structure import opensees
@@ -30,7 +30,7 @@ def analysis_jobs(database: Database) -> Iterator[Job]:
             yield job(*_PLANS[request.command](request, frame, data(request.campaign)))
         except Refusal as refusal:
             outcome = Outcome().tell([Note("warning", refusal.note.code, str(refusal))])
-            yield job({"its problem": str(refusal)}, ready(outcome))
+            yield job({"its problem": str(refusal)}, partial(Outcome, outcome.tables))
 
 
 def _pushover(request: Request, frame: Row, data: CampaignData) -> tuple[Row, partial, float]:
@@ -39,7 +39,7 @@ def _pushover(request: Request, frame: Row, data: CampaignData) -> tuple[Row, pa
     key = {"frame_id": frame["frame_id"], "model": model}
     return (
         inputs,
-        partial(partial, pushover_outcome, key, script, frame["drift_height_mm"], request.options["time_limit_s"]),
+        partial(pushover_outcome, key, script, frame["drift_height_mm"], request.options["time_limit_s"]),
         _ANALYSIS_S,
     )
 
@@ -50,7 +50,7 @@ def _wall(request: Request, frame: Row, data: CampaignData) -> tuple[Row, partia
     from pipeline.flows.results.wall_inputs import wall_inputs
 
     inputs = wall_inputs(frame, request.options)
-    return inputs, partial(partial, plane_stress_outcome, frame["frame_id"], inputs), _ANALYSIS_S
+    return inputs, partial(plane_stress_outcome, frame["frame_id"], inputs), _ANALYSIS_S
 
 
 _PLANS = {"pushover": _pushover, "wall": _wall}

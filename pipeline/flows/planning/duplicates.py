@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
-from pipeline.flows.jobs import Job, ready
+from pipeline.flows.jobs import Job
 from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.stored_frames import origin_of
 from pipeline.notes import Note
@@ -25,13 +26,19 @@ def duplicate_jobs(database: Database) -> Iterator[Job]:
     flagged = {(row["campaign"], row["subject"]): (row, rows) for rows in twins.values() for row in rows}
     for key, (row, rows) in flagged.items():
         other = rows[rows[0] is row]
-        message = (
-            f"{row['file']} has the same bytes as the file of {other['campaign']}/{other['subject']}. Is one of "
-            "them the wrong file?"
-        )
+        twin = f"{other['campaign']}/{other['subject']}"
+        message = f"{row['file']} has the same bytes as the file of {twin}. Is one of them the wrong file?"
+        if not row["file"]:
+            message = (
+                f"The row is the same as {twin}, and counts twice. If that campaign is an old name of this one, "
+                "see docs/store.md."
+            )
         yield Job(
             *key,
             origin_of(row),
             {"its twin": message},
-            ready(Outcome().tell([Note("warning", "duplicate_file", message)])),
+            partial(
+                Outcome,
+                Outcome().tell([Note("warning", "duplicate_file" if row["file"] else "duplicate_row", message)]).tables,
+            ),
         )

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from pipeline.flows.campaign import Campaign, Entry
-from pipeline.flows.jobs import Job, ready
-from pipeline.flows.results.frame import drift_height_mm, frame_outcome
+from pipeline.flows.jobs import Deferred, Job
+from pipeline.flows.results.frame import GROUP_COLUMNS, drift_height_mm, frame_outcome
 from pipeline.flows.results.group import group_outcome
 from pipeline.flows.results.lateral_test import USED_COLUMNS, lateral_outcome
+from pipeline.flows.results.outcome import Outcome
 from pipeline.flows.results.specimen import specimen_outcome
-from pipeline.materials.specimen import MaterialOptions
 from pipeline.store.ledger import Key, Known, Origin
 from pipeline.store.reading import Database
 from schemas.declare import Row
@@ -22,18 +22,22 @@ _FILE_S, _BYTES_PER_S = 0.005, 5e7
 def campaign_job(campaign: Campaign) -> Job:
     outcome = campaign.outcome
     inputs = {"campaign.toml": outcome.tables["campaigns"], "its problems": outcome.tables.get("problems")}
-    return Job(campaign.name, "", Origin(synthetic=campaign.settings.synthetic), inputs, ready(outcome))
+    return Job(
+        campaign.name, "", Origin(synthetic=campaign.settings.synthetic), inputs, partial(Outcome, outcome.tables)
+    )
 
 
 def _reading_job(campaign: Campaign, subject: str, entry: Entry, inputs: Row, call: partial) -> Job:
     """A job that reads the row's logger file, if it names one."""
-    if not (source := entry.source):
-        return Job(campaign.name, subject, entry.origin, inputs, lambda: call)
     values = entry.row.values
+    if not (source := entry.source):
+        # The same typed test under the same name is a campaign that was copied, or renamed and changed at once.
+        typed = values.get("max_load_kn") or values.get("peak_load_kn")
+        return Job(campaign.name, subject, entry.origin, inputs, call, reading=typed and repr(list(values.values())))
     inputs |= {"file": source.file, "the file's content": source.sha256, "the channel settings": source.settings}
     cost = _FILE_S + campaign.manifest.files[source.file].size / _BYTES_PER_S
     reading = f"{source.sha256} {values['record'] or 1} {values['load_channel'] or ''}"
-    return Job(campaign.name, subject, entry.origin, inputs, lambda: call, cost, reading)
+    return Job(campaign.name, subject, entry.origin, inputs, call, cost, reading)
 
 
 def specimen_jobs(campaign: Campaign) -> Iterator[Job]:
@@ -61,7 +65,17 @@ def group_jobs(campaign: Campaign, specimens: dict[Key, Known], database: Databa
         if entry.row.values["group"] and not entry.is_waiting:
             members[entry.row.values["group"]].append(entry)
     options = campaign.settings.materials
-    results = _GroupMembers(database, campaign.name)
+
+    @cache
+    def results() -> dict[str, list[Row]]:
+        found = defaultdict(list)
+        for row in database.rows("FROM specimen_results WHERE campaign = ? ORDER BY specimen_id", campaign.name):
+            found[row["group_id"]].append(row)
+        return found
+
+    def call(group: str) -> partial:
+        return partial(group_outcome, group, results()[group], options)
+
     for group, entries in members.items():
         digests = sorted(specimens[campaign.name, entry.row.values["specimen_id"]].digest[:16] for entry in entries)
         inputs = {
@@ -70,32 +84,13 @@ def group_jobs(campaign: Campaign, specimens: dict[Key, Known], database: Databa
             "mortar_rule": options.mortar_rule,
         }
         origin = entries[0].origin._replace(file=None, file_sha256=None)
-        yield Job(campaign.name, group, origin, inputs, partial(results.call, group, options))
-
-
-class _GroupMembers:
-    """Fetches the first few groups one by one, and the whole campaign once it is plain that many are due."""
-
-    def __init__(self, database: Database, campaign: str) -> None:
-        self.database, self.campaign, self.asked = database, campaign, 0
-        self.rows: dict[str, list[Row]] = defaultdict(list)
-
-    def call(self, group: str, options: MaterialOptions) -> partial:
-        self.asked += 1
-        if self.asked <= 2:
-            query = (
-                "FROM specimen_results WHERE campaign = $1 AND ($2::VARCHAR IS NULL OR group_id = $2) ORDER BY "
-                "specimen_id"
-            )
-            for row in self.database.rows(query, self.campaign, group if self.asked == 1 else None):
-                self.rows[row["group_id"]].append(row)
-        return partial(group_outcome, group, self.rows.pop(group), options)
+        yield Job(campaign.name, group, origin, inputs, Deferred(partial(call, group)))
 
 
 def frame_jobs(campaign: Campaign, database: Database) -> Iterator[Job]:
     if not campaign.entries["frames"]:
         return
-    query = f"SELECT {', '.join(GROUP_RESULTS.names)} FROM group_results WHERE campaign = ?"
+    query = f"SELECT stale, {', '.join(GROUP_RESULTS.names)} FROM group_results WHERE campaign = ?"
     groups = {row["group_id"]: row for row in database.rows(query, campaign.name)}
     for entry in campaign.entries["frames"]:
         row = entry.row.values | {"series": entry.row.values["series"] or campaign.name}
@@ -105,7 +100,10 @@ def frame_jobs(campaign: Campaign, database: Database) -> Iterator[Job]:
         inputs["its materials' origins"] = [
             material["origin"] for material in outcome.tables.get("frame_materials", [])
         ]
-        yield Job(campaign.name, row["frame_id"], entry.origin, inputs, ready(outcome))
+        stale = entry.origin.stale or any(groups[row[name]]["stale"] for name in GROUP_COLUMNS if row[name] in groups)
+        yield Job(
+            campaign.name, row["frame_id"], entry.origin._replace(stale=stale), inputs, partial(Outcome, outcome.tables)
+        )
 
 
 def lateral_jobs(campaign: Campaign) -> Iterator[Job]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, cached_property, partial
 
-from pipeline.flows.jobs import Job
+from pipeline.flows.jobs import Deferred, Job
 from pipeline.flows.results.curve_rows import curves_by_direction
 from pipeline.flows.results.fit import fit_outcome
 from pipeline.flows.results.frame import as_frame
@@ -50,7 +50,7 @@ class StrutJobs:
         for key, row in self.frames.items():
             if row["kind"] != "wall":
                 test, frame, options = self._test(row), as_frame(row), self.options[row["campaign"]]
-                call = partial(partial, published_outcome, test, frame, options)
+                call = partial(published_outcome, test, frame, options)
                 yield Job(*key, origin_of(row), test | vars(frame) | vars(options), call)
 
     def fits(self) -> Iterator[Job]:
@@ -65,7 +65,7 @@ class StrutJobs:
                 inputs = (
                     {"the wall-alone curve": wall.digest} | vars(as_frame(row)) | vars(self.options[row["campaign"]])
                 )
-                yield Job(*key, origin_of(row), inputs, partial(call, row), _FIT_S)
+                yield Job(*key, wall.origin, inputs, Deferred(partial(call, row)), _FIT_S)
 
     def calibrated(self) -> Iterator[Job]:
         @cache
@@ -80,7 +80,7 @@ class StrutJobs:
                     as_frame(row),
                     without(None if row["synthetic"] else row["series"]),
                 )
-                call = partial(partial, calibrated_outcome, test, frame, model)
+                call = partial(calibrated_outcome, test, frame, model)
                 yield Job(*key, origin_of(row), test | vars(frame) | {"the calibration": model}, call)
 
     def scores(self) -> Iterator[Job]:
@@ -89,8 +89,6 @@ class StrutJobs:
         for row in predictions:
             by_campaign[row["campaign"]].append(row)
         for campaign, rows in by_campaign.items():
-            call = partial(partial, scores_outcome, rows, campaign is not None)
+            call = partial(scores_outcome, rows, campaign is not None)
             yield Job(campaign, "", Origin(), {"the predictions": _fingerprint(rows)}, call)
-        yield Job(
-            None, "calibration", Origin(), {"the tests": self.tests}, partial(partial, calibration_outcome, self.tests)
-        )
+        yield Job(None, "calibration", Origin(), {"the tests": self.tests}, partial(calibration_outcome, self.tests))

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterator
 from functools import partial
 
-from pipeline.flows.jobs import Job
+from pipeline.flows.jobs import Deferred, Job
 from pipeline.flows.results.curve_rows import curves_by_direction
 from pipeline.flows.results.wall import MUST_MATCH, Tested, wall_outcome
 from pipeline.flows.stored_frames import origin_of, stored_frames
@@ -48,7 +48,10 @@ def wall_jobs(ledger: Ledger) -> Iterator[Job]:
             "its bare frame": {name: state(bare) for name, bare in usable.items()},
             "its problems": faults,
         }
-        yield Job(*key, origin_of(row), inputs, partial(call, row, usable, faults), 0.02)
+        stale = any(frame["stale"] for frame in (row, *usable.values()))
+        yield Job(
+            *key, origin_of(row)._replace(stale=stale), inputs, Deferred(partial(call, row, usable, faults)), 0.02
+        )
 
 
 def _find_bare(name: str, row: Row, frames: dict[Key, Row]) -> Row:

@@ -10,13 +10,20 @@ from pipeline.notes import Note, Refusal
 from schemas.declare import Row
 
 CHANNELS = ("load_channel", "displacement_channel", "base_slip_channel")
-USED_COLUMNS = ("frame_id", "record", *CHANNELS, "drift_height_mm", "peak_load_kn", "drift_at_peak_pct")
+USED_COLUMNS = ("frame_id", "record", *CHANNELS, "drift_height_mm", "peak_load_kn", "drift_at_peak_pct", "exclude")
 _PLAUSIBLE_DRIFT_PCT = (0.02, 25)
 _PLAUSIBLE_PEAK_KN = (0.2, 10_000)
 
 
 def lateral_outcome(row: Row, faults: list[Note], source: Source | None) -> Outcome:
-    """`row` has USED_COLUMNS. `faults` say why a named file has no source."""
+    """`row` has USED_COLUMNS. `faults` are those of the file that it names."""
+    outcome = _reduced(row, faults, source)
+    if row["exclude"]:
+        outcome.excuse()
+    return outcome
+
+
+def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
     outcome, height = Outcome().tell(faults), row["drift_height_mm"]
     if source is None:
         if row["peak_load_kn"] and not faults:

@@ -24,6 +24,11 @@ class Outcome:
             self.add("problems", {**vars(note), "file": file})
         return self
 
+    def excuse(self) -> None:
+        """For an excluded test: the lab has dealt with it, so its faults are no longer a call to act."""
+        for problem in self.tables.get("problems", []):
+            problem["severity"] = "error" if problem["code"] == "duplicate_id" else "info"
+
 
 def kilo(value: float | None) -> float | None:
     return None if value is None else value / 1e3

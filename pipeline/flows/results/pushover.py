@@ -6,8 +6,8 @@ from pipeline.flows.results.curve_rows import drift_pct, point_rows
 from pipeline.flows.results.frame import bar_areas_mm2
 from pipeline.flows.results.outcome import Outcome
 from pipeline.notes import Note, Refusal
-from pipeline.reports.campaign_data import CampaignData
-from pipeline.reports.recommended import choose_strut, joint_to_joint_mm
+from pipeline.store.campaign_data import CampaignData
+from pipeline.store.struts import choose_strut, joint_to_joint_mm
 from pipeline.structure import opensees
 from pipeline.structure.portal import Portal, Section, bar_layers
 from schemas.declare import Row

@@ -25,10 +25,8 @@ def specimen_outcome(row: Row, faults: list[Note], source: Source | None, option
     if not any(note.severity == "error" for note in faults):
         _reduce(row, source, options, outcome)
     if row["exclude"]:
-        # The lab has dealt with this one: its faults are no longer a call to act.
         result["status"] = "excluded"
-        for problem in outcome.tables.get("problems", []):
-            problem["severity"] = "error" if problem["code"] == "duplicate_id" else "info"
+        outcome.excuse()
     return outcome
 
 

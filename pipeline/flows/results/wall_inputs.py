@@ -73,7 +73,7 @@ def _how_to_supply(name: str, column: str) -> str:
             "The masonry's modulus is not measured: test prisms with gauges and name them in masonry_group, type "
             f"em_mpa in the frames sheet, or give {option}."
         )
-    return f"Give {option}, or {column} in the frames sheet."
+    return f"Give {option}, or {column.replace('ec_mpa', 'fc_mpa')} in the frames sheet."
 
 
 def _combinations(inputs: Row) -> list[str]:

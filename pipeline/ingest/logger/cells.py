@@ -17,6 +17,7 @@ _MISSING = re.compile(
     r"|burn ?out|open|off|lepas|rusak|#.*[!?A]",
     re.IGNORECASE,
 )
+_ACCOUNTING = re.compile(r"\(\d+[.,][\d.,]+\)|\d[\d.,]*-")
 TOTAL_LABEL = re.compile(r"(?i)\W*(total|sum|jumlah|mean|average|rata-rata|rerata)\W*")
 SUMMARY_LABEL = (
     r"(?i)^\W*(max|maks|min|mean|median|average|avg|mittel|rata|rerata|total|sum|jumlah|std|sd|peak|puncak)"
@@ -37,7 +38,8 @@ def split_cells(line: str, separator: str) -> list[str]:
 
 
 def kind_of(cell: str) -> str:
-    if readings(cell) != (None, None):
+    # An accountant's (12.3) or 12.3- is a number that is not read, and is refused as such rather than left out.
+    if readings(cell) != (None, None) or _ACCOUNTING.fullmatch(cell):
         return NUMBER
     if _MISSING.fullmatch(cell):
         return MISSING

@@ -135,7 +135,10 @@ def _only(record: Record, found: list[Channel], role: str, quantity: str) -> Cha
             f"{role}_channel column."
         )
     else:
-        mend = f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is).'
+        mend = (
+            f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is), and for '
+            "volts or divisions its scale."
+        )
     raise Refusal(f"no_{role}", f"No channel is plainly the {role}: {listed(record.channels)}. {mend}")
 
 

@@ -77,7 +77,8 @@ def _spikes(values: Array) -> np.ndarray:
         return np.array([], int)
     steps = np.diff(values)
     sizes = np.abs(steps)
-    large = np.flatnonzero(sizes > _SPIKE_OF_RANGE * np.ptp(values))
+    least = _SPIKE_OF_RANGE * np.ptp(values)
+    large = np.flatnonzero(sizes > least)
     found = [np.array([], int)]
     for width in _SPIKE_WIDTHS if len(large) > 1 else ():
         away = large[large + width < len(steps)]
@@ -90,7 +91,8 @@ def _spikes(values: Array) -> np.ndarray:
         if width == 1:
             # At a fracture the curve itself drops, so it is enough that the reading stands above both sides.
             returns |= np.abs(values[back]) > np.maximum(np.abs(values[away]), np.abs(values[back + 1]))
-        starts = away[(steps[away] * steps[back] < 0) & returns & (height > _SPIKE_OF_STEP * usual)] + 1
+        is_high = height > np.maximum(_SPIKE_OF_STEP * usual, width * least)
+        starts = away[(steps[away] * steps[back] < 0) & returns & is_high] + 1
         found += [starts + offset for offset in range(width)]
     # At either end nothing comes back, so only a reading far beyond all others counts.
     inner = values[1:-1]

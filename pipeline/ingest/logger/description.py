@@ -1,5 +1,6 @@
 """What `strutlab inspect` says about a logger file."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -47,9 +48,17 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
         "load_unit": load.unit.symbol if load and load.unit else None,
         "load_chosen_because": why,
         "peak_load_kn": peak * load.unit.factor / 1e3 if peak and load and load.unit else peak,
+        "displacement_channel": _displacement(record, settings),
         "channels": [_describe_channel(channel) for channel in record.channels],
         "problems": [asdict(note) for note in notes],
     }
+
+
+def _displacement(record: Record, settings: LoggerSettings) -> str | None:
+    """The one that a lateral test would use."""
+    with suppress(Refusal):
+        return "|".join(channel.name for channel in choosing.find_displacement(record, settings.displacement_channel))
+    return None
 
 
 def _describe_channel(channel: Channel) -> dict[str, Any]:

@@ -21,7 +21,8 @@ class ChannelRule:
     sources: tuple[str, ...] = ()
     average: bool = False
     unit: Unit | None = None
-    scale: float = 1.0
+    scale: float | None = None
+    flip: bool = False
     offset: float = 0.0
 
 
@@ -77,7 +78,13 @@ def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
     factors = [source.unit.factor / first.unit.factor if source.unit and first.unit else 1.0 for source in sources]
     columns = [source.values * factor for source, factor in zip(sources, factors, strict=True)]
     values = aligned_mean(columns) if rule.average else np.sum(columns, axis=0)
-    unit, scale, offset = rule.unit or first.unit, rule.scale, rule.offset
+    unit, scale, offset = rule.unit or first.unit, (rule.scale or 1.0) * (-1 if rule.flip else 1), rule.offset
+    if rule.unit and first.unit and rule.unit.quantity != first.quantity and rule.scale is None:
+        message = (
+            f"{first.name} is in {first.unit.symbol}. In campaign.toml, add scale = the {rule.unit.symbol} per "
+            f"{first.unit.symbol} beside its unit."
+        )
+        notes.append(Note("error", "missing_scale", message))
     # One campaign may hold "Load" in dial divisions and "Load (kN)": the calibration is not for the second.
     if rule.unit and first.unit and rule.unit.quantity == first.quantity:
         if (rule.unit.factor, abs(scale), offset) != (first.unit.factor, 1, 0):

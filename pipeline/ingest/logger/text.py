@@ -107,7 +107,8 @@ def _channel(block: Block, index: int, found: Heading | None, values: np.ndarray
     if index in block.first_unreadable:
         line, cell = block.first_unreadable[index]
         message = (
-            f"{name} has {block.unreadable[index]} number(s) such as {cell}, but the file's decimal mark is "
+            f"{name} has {block.unreadable[index]} number(s) such as {cell}, which do not follow the file's "
+            "decimal mark "
             f'"{block.dialect.decimal}". Write all numbers one way.'
         )
         notes.append(Note("error", "mixed_decimals", message, line))

@@ -11,7 +11,7 @@ from schemas.declare import Row
 _SIZES = ("length_mm", "width_mm", "diameter_mm", "height_mm")
 _SMALLEST_MM = {"concrete": 40, "masonry": 40, "aac": 25, "block": 25}
 _SMALLEST_OTHER_MM = 15
-_UNLIKE_PEERS = 5
+_UNLIKE_PEERS, _OLDEST_DAYS = 5, 3653
 _BARS = re.compile(r"(\d{1,3})\s*(?:[DSPØøΦφ∅⌀]|-\s*D)\s*(\d{1,2}(?:[.,]\d+)?)(?:\s*mm)?", re.IGNORECASE)
 
 
@@ -33,24 +33,35 @@ def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
     usual = {key: statistics.median(values) for key, values in peers.items() if len(values) >= 3}
     spellings: dict[str, str] = {}
     for index, row in enumerate(rows):
-        if (group := row["group"]) and spellings.setdefault(group.casefold().replace(" ", ""), group) != group:
-            doubt = (
-                f"The group {group} is apart from {spellings[group.casefold().replace(' ', '')]}. If they are "
-                "one, spell them alike."
-            )
+        if (group := row["group"]) and spellings.setdefault(_spelling(group), group) != group:
+            doubt = f"The group {group} is apart from {spellings[_spelling(group)]}. If they are one, spell them alike."
             yield index, Note("warning", "group_spelling", doubt)
         for size in filter(row.get, _SIZES):
             if message := _size_fault(row, size, usual.get((row["material"], row["test"], row["group"], size))):
                 yield index, Note("error", "implausible_size", message)
+        if row["cast_date"] and row["test_date"] and (row["test_date"] - row["cast_date"]).days > _OLDEST_DAYS:
+            yield (
+                index,
+                Note(
+                    "warning",
+                    "implausible_age",
+                    f"test_date {row['test_date']} is over ten years after cast_date. Check both.",
+                ),
+            )
         if message := _specimen_conflict(row):
             yield index, Note("error", "conflict", message)
 
 
+def _spelling(group: str) -> str:
+    """1;6 is 1:6 without the shift key."""
+    return group.casefold().replace(" ", "").replace(";", ":")
+
+
 def _size_fault(row: Row, size: str, usual: float | None) -> str | None:
     value, material = row[size], row["material"]
-    mend = f"If it is in cm, type it in mm, or name the column {size.removesuffix('_mm')}_cm."
+    mend = "If it is in cm, type it in mm, or if all are, put cm in the heading."
     if usual and not 1 / _UNLIKE_PEERS < value / usual < _UNLIKE_PEERS:
-        mend = mend if value < usual else "Check its decimal mark."
+        mend = "Check its unit and its decimal mark."
         return f"{size} is {value:g}, but the other {material} specimens are about {usual:g}. {mend}"
     if material not in ("steel", None) and value < _SMALLEST_MM.get(material, _SMALLEST_OTHER_MM):
         return f"{size} is {value:g}, which is too small for {material}. {mend}"

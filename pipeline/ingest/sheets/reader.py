@@ -1,5 +1,6 @@
 """From a sheet's bytes to validated rows, with all of its faults at once."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -153,7 +154,13 @@ def _validate(rows: list[SheetRow], sheet: Sheet, headings: dict[int, Heading]) 
         row.values[fault.column] = None
     across = checks.specimen_faults if sheet is SPECIMENS else checks.frame_faults
     for index, note in across([row.values for row in rows]):
-        rows[index].notes.append(note)
+        # In the sheet's own words.
+        message = re.sub(
+            r"\b[a-z]+(_[a-z0-9]+)+\b",
+            lambda name: by_name[name[0]].written if name[0] in by_name else name[0],
+            note.message,
+        )
+        rows[index].notes.append(replace(note, message=message))
 
 
 def _explain(fault: Fault, heading: Heading) -> Note:

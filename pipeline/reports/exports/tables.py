@@ -24,7 +24,8 @@ def current_tables(database: Database, campaign: str | None) -> dict[str, pa.Tab
         view.name: database.arrow(f"FROM {view.name} WHERE $1::VARCHAR IS NULL OR campaign = $1", campaign)
         if view.name != "runs"
         else database.arrow("FROM runs")
-        for view in views()
+        # The means first, where a workbook opens.
+        for view in sorted(views(), key=lambda view: (view.name != "group_results", view.name in ("files", "runs")))
         if not view.name.endswith("_history")
     }
 

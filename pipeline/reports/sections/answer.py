@@ -2,11 +2,11 @@
 attention.
 """
 
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.page import Block, Column, Section, Text, table
-from pipeline.reports.recommended import CALIBRATED, fitted_direction
 from pipeline.reports.sections.materials import modulus_cell
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData
+from pipeline.store.struts import CALIBRATED, fitted_direction
 from schemas.declare import Row
 
 _LEADS, _LONG = 3, 20
@@ -128,6 +128,7 @@ def _recommended(data: CampaignData, frame: Row) -> Row | None:
     peak, strut = (data.one(view, frame, model=CALIBRATED) for view in ("peak_predictions", "strut_predictions"))
     row = {
         "frame_id": frame["frame_id"],
+        "measured": peak["measured_peak_kn"],
         "whole": peak["predicted_peak_kn"],
         "whole_low": peak["low_kn"],
         "whole_high": peak["high_kn"],
@@ -182,6 +183,7 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
         Column("90 % interval of the fit (kN)", lambda row: w.interval(row.get("low"), row.get("high")), numeric=True),
         Column("Secant stiffness (kN/mm)", "stiffness"),
         Column("Width (mm)", "width"),
+        Column("Measured peak (kN)", "measured"),
         Column("Predicted peak with the frame (kN)", "whole"),
         Column(
             "90 % prediction interval (kN)", lambda row: w.interval(row["whole_low"], row["whole_high"]), numeric=True

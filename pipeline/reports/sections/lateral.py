@@ -4,12 +4,12 @@ import numpy as np
 
 from pipeline.curves.arrays import extremes_of_blocks
 from pipeline.curves.lateral_test import DIRECTIONS
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.sections.answer import ductility_cell
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData
 from schemas.declare import Row
 
 _TRACE_BLOCKS, _MOST_CYCLES = 1500, 200

@@ -5,11 +5,11 @@ from collections import defaultdict
 import numpy as np
 
 from pipeline.curves.arrays import extremes_of_blocks
-from pipeline.reports.campaign_data import CampaignData, column
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData, column
 from schemas.declare import Row
 
 _MOST_CURVES, _MOST_FIGURES, _LONG = 8, 24, 60
@@ -112,6 +112,9 @@ def _curves(data: CampaignData, figures: Figures, group: str, rows: list[Row], w
     for style, (row, samples) in enumerate(shown):
         stress = samples["stress_mpa"]
         kept = extremes_of_blocks(stress, 250)
+        if row["test"] == "modulus":
+            # The gauges are often zeroed during the first ramp.
+            kept = kept[kept >= np.argmax(stress >= 0.95 * stress.max())]
         # A gauge says nothing true once the specimen has broken.
         kept = (
             kept[kept <= np.flatnonzero(stress >= 0.5 * stress.max())[-1] + 1]

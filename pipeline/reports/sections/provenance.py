@@ -1,9 +1,9 @@
 """How the results were made: methods, exclusions and file hashes."""
 
-from pipeline.reports.campaign_data import CampaignData
 from pipeline.reports.page import Column, Section, Text, table
 from pipeline.reports.sections.answer import problem_table
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData
 
 _LONG = 60
 _MODULUS_METHODS = {

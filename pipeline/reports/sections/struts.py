@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from pipeline.notes import Refusal
-from pipeline.reports.campaign_data import CampaignData, column
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.recommended import CALIBRATED, choose_strut, fitted_direction
 from pipeline.reports.sections.lateral import load_plot
 from pipeline.reports.wording import Wording
+from pipeline.store.campaign_data import CampaignData, column
+from pipeline.store.struts import CALIBRATED, choose_strut, fitted_direction
 from schemas.declare import Row
 
 _CHEN_HINGE = (("A", 0.0, 0.0), ("B", 0.45, 0.0), ("C", 1.0, 1.0), ("D", None, 1.1), ("E", None, 10.0))
@@ -211,6 +211,9 @@ def hinge_section(data: CampaignData, frame: Row, w: Wording) -> Section:
         w("Hinge"),
         [
             Text(text),
+            None
+            if frame["column_depth_mm"] and frame["beam_depth_mm"]
+            else Text(w("Without the column's and the beam's depth, the bay is taken as the clear panel."), "note"),
             None
             if frame["em_mpa"]
             else Text(w("That E is nominal: the test gives only its product with the area."), "note"),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pipeline.notes import Refusal
-from pipeline.reports.campaign_data import CampaignData
+from pipeline.store.campaign_data import CampaignData
 from pipeline.structure.strut_element import NOMINAL_MODULUS_MPA, StrutElement
 from schemas.declare import Row
 
@@ -40,16 +40,31 @@ def choose_strut(data: CampaignData, frame: Row, model: str | None = None) -> Ch
     else:
         rows, direction = data.of("strut_backbones", frame, model=model, basis="predicted"), None
     if not rows:
-        models = [FITTED, *(row["model"] for row in data.of("strut_predictions", frame))]
-        if model not in models:
-            raise Refusal("no_strut", f"There is no model {model}. Use one of: {', '.join(models)}.")
         remarks = data.one("strut_predictions", frame, model=model)["remarks"]
-        raise Refusal("no_strut", f"{model} gives it no backbone: {remarks or 'needs em_mpa'}.")
+        why = " Its test gives no fitted strut either: strutlab status says why." * bool(
+            frame["file"] and not fitted_direction(data, frame)
+        )
+        raise Refusal("no_strut", f"{model} gives it no backbone: {remarks or 'needs em_mpa'}.{why}")
     if not (frame["clear_length_mm"] and frame["clear_height_mm"]):
         raise Refusal("no_strut", "Its strut needs clear_height_mm and clear_length_mm.")
     backbone = tuple((row["displacement_mm"], 1e3 * row["load_kn"]) for row in rows)
     element = StrutElement(backbone, *joint_to_joint_mm(frame), frame["em_mpa"] or NOMINAL_MODULUS_MPA, end_mm)
     return ChosenStrut(model, direction, element)
+
+
+def cautions(data: CampaignData, frame: Row, chosen: ChosenStrut) -> list[str]:
+    """What the user of an exported strut must know."""
+    checks = {
+        "the bay is taken as the clear panel: give column_depth_mm and beam_depth_mm": not (
+            frame["column_depth_mm"] and frame["beam_depth_mm"]
+        ),
+        "its results are stale": frame["stale"] or data.one("wall_results", frame)["stale"],
+        "this strut is predicted: the test gives no fitted one, and strutlab status says why": frame["file"]
+        and not fitted_direction(data, frame),
+        "the frame is outside the model's range": data.one("strut_predictions", frame, model=chosen.model)["in_range"]
+        is False,
+    }
+    return [caution for caution, holds in checks.items() if holds]
 
 
 def joint_to_joint_mm(frame: Row) -> tuple[float, float]:

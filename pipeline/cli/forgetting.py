@@ -1,0 +1,22 @@
+"""--forget, of strutlab pushover and strutlab wall."""
+
+from argparse import Namespace
+
+from pipeline.flows.run import analyse
+from pipeline.notes import StrutlabError
+from pipeline.store.folder import Store
+from pipeline.store.requests import load_requests
+from schemas.declare import Row
+
+
+def forget(command: str, frames: list[Row], name: str | None, options: Namespace) -> None:
+    store, named = Store(options.out.resolve()), {(frame["campaign"], frame["frame_id"]) for frame in frames}
+    requests = [
+        r
+        for r in load_requests(store)
+        if r.command == command and (r.campaign, r.frame_id) in named and name in (None, r.name)
+    ]
+    if not requests:
+        raise StrutlabError("There is no such analysis to forget.")
+    analyse(store, requests, options.reports, forget=True)
+    print(f"Moved {len(requests)} analysis result(s) to the history.")
