@@ -33,11 +33,11 @@ def reader(scratch: Path) -> None:
     path = write_cyclic(scratch / "c", 1_000_000)
 
     def compare(name: str, separator: str, decimal: str) -> None:
-        ours = best_of(3, lambda: read_logger(path.read_bytes()))
+        ours = best_of(9, lambda: read_logger(path.read_bytes()))
         report(
             f"Read 1M x 8, {name}; read_csv",
             ours,
-            best_of(3, lambda: pd.read_csv(path, sep=separator, decimal=decimal)),
+            best_of(9, lambda: pd.read_csv(path, sep=separator, decimal=decimal)),
             2,
         )
 

@@ -11,6 +11,8 @@ from pipeline.notes import Refusal, StrutlabError
 from pipeline.store.folder import PARTIAL, replacing
 
 _PIECE_BYTES = 2**22
+# Noisy digits seldom repeat, so hardly searching for repeats is both quicker and smaller.
+_FOR_DIGITS = zstandard.ZstdCompressionParameters(strategy=1, min_match=7, hash_log=8, window_log=17, write_checksum=1)
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Archive:
             return
         with path.open("rb") as source, replacing(self.path(sha256), scratch=self.root) as target:
             size = path.stat().st_size
-            stream = zstandard.ZstdCompressor(level=1, write_checksum=True).compressobj(size)
+            stream = zstandard.ZstdCompressor(compression_params=_FOR_DIGITS).compressobj(size)
             while piece := source.read(min(_PIECE_BYTES, size - source.tell())):
                 target.write(stream.compress(piece))
             if not is_unchanged():

@@ -108,7 +108,9 @@ class Block:
         """Each numeric column, with NaN for all that is no finite number. The block gives up its memory."""
 
         def whole(index: int) -> Array:
-            values = np.concatenate(self._values.pop(index))
+            # In Arrow's memory, which the column before has just freed, and not in fresh pages.
+            values = np.frombuffer(pa.allocate_buffer(8 * self.rows))
+            np.concatenate(self._values.pop(index), out=values)
             values[np.isinf(values)] = np.nan
             return values
 

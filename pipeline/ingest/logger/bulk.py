@@ -17,7 +17,6 @@ def parse_stretch(
     stretch: memoryview, dialect: Dialect, width: int, text_columns: Collection[int], missing: Collection[str]
 ) -> pa.Table | None:
     """One row a line, or None where any line is something else and must be looked at more closely."""
-    lines = np.count_nonzero(np.frombuffer(stretch, np.uint8) == ord("\n"))
     source = _single_spaced(bytes(stretch)) if dialect.separator == SPACES else pa.py_buffer(stretch)
     names = [str(index) for index in range(width)]
     try:
@@ -33,8 +32,8 @@ def parse_stretch(
         )
     except pa.ArrowInvalid:
         return None
-    # A stray quote swallows line ends without an error.
-    return table if table.num_rows == lines else None
+    # A stray quote in a text swallows line ends without an error. In a number it would have been one.
+    return None if text_columns and table.num_rows != bytes(stretch).count(b"\n") else table
 
 
 def any_match(column: pa.ChunkedArray, pattern: str) -> bool:

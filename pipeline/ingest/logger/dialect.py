@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pipeline.ingest import limits
 from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
-from pipeline.ingest.numbers import both_ways, decimal_votes, is_ambiguous
+from pipeline.ingest.numbers import both_ways, decimal_votes, is_ambiguous, readings
 from pipeline.notes import Refusal
 
 SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", "|": "vertical bar", ",": "comma", SPACES: "spaces"}
@@ -76,7 +76,7 @@ def _separator(lines: list[str]) -> tuple[str, list[list[str]]]:
         found[separator] = [row for row, _ in shaped]
         clean = [kinds.count(NUMBER) + kinds.count(CLOCK) for _, kinds in shaped]
         purity[separator] = sum(n / (n + kinds.count(TEXT)) for n, (_, kinds) in zip(clean, shaped, strict=True))
-    alone = [row for row in (split_cells(line, "\t") for line in lines) if kinds_of(row) == NUMBER]
+    alone = [[cell] for line in lines if readings(cell := line.strip('\r "')) != (None, None)]
     most = max(len(alone), *map(len, found.values()))
     # These never occur within a number, as commas and spaces do.
     for separator in "\t;|":

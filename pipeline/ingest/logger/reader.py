@@ -94,9 +94,10 @@ def _choose_records(tables: list[Record]) -> list[Record]:
 
 def _holds_results(table: Record) -> bool:
     """A test's load starts low. A short table whose loads are all high lists specimens' peaks."""
-    sizes = [np.abs(channel.values) for channel in table.of("force")]
-    all_high = all(np.fmin.reduce(size) > 0.3 * np.fmax.reduce(size) for size in sizes)
-    return is_summary(table) or (table.rows <= _SUMMARY_ROWS and all_high)
+    sizes = (np.abs(channel.values) for channel in table.of("force"))
+    return is_summary(table) or (
+        table.rows <= _SUMMARY_ROWS and all(np.fmin.reduce(s) > 0.3 * np.fmax.reduce(s) for s in sizes)
+    )
 
 
 def _flagged(record: Record, left_out: list[Record]) -> Record:

@@ -97,7 +97,7 @@ class Scanner:
             end = self.data.rfind(b"\n", self.position, min(self.position + size, last_line)) + 1
             if end - self.position > _LEAST_STRETCH / 2:
                 if added := block.add_stretch(memoryview(self.data)[self.position : end]):
-                    self.position, self.line, size = end, self.line + added, min(4 * size, _MOST_STRETCH)
+                    self.position, self.line, size = end, self.line + added, min(8 * size, _MOST_STRETCH)
                     continue
                 if size > _LEAST_STRETCH:
                     size = max((end - self.position) // 8, _LEAST_STRETCH)
