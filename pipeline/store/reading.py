@@ -77,6 +77,8 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
         raise StrutlabError(
             f"{store.database} is from an older strutlab. strutlab run brings it up to date."
         ) from error
+    except duckdb.OutOfMemoryException as error:
+        raise MemoryError from error
     except duckdb.Error as error:
         raise_if_damaged(store.database, error)
         raise
@@ -88,6 +90,8 @@ def _attach_when_free(path: Path, deadline: float) -> duckdb.DuckDBPyConnection:
     while True:
         try:
             return attach(path, "READ_ONLY")
+        except duckdb.OutOfMemoryException as error:
+            raise MemoryError from error
         except duckdb.Error as error:
             said = str(error).lower()
             if "permission denied" in said or "newer version" in said:

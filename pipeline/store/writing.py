@@ -78,6 +78,8 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
                 connection.execute("CHECKPOINT lab")
             if database.has_changed:
                 _publish(following, store.database, held, wait_s)
+    except duckdb.OutOfMemoryException as error:
+        raise MemoryError from error
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise_if_damaged(store.database, error)
         raise StrutlabError(
