@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from schemas.declare import Column, Row, Table
+from schemas.declare import Column, Row
 
 _DTYPES = {"float": "float64", "int": "Int64", "bool": "boolean"}
 
@@ -58,7 +58,3 @@ def find_faults(columns: tuple[Column, ...], frame: pd.DataFrame) -> list[Fault]
         cases = errors.failure_cases[["index", "column", "check", "failure_case"]]
         return [Fault(int(index), *rest) for index, *rest in cases.itertuples(index=False)]
     return []
-
-
-def table_faults(table: Table, frame: pd.DataFrame) -> list[Fault]:
-    return find_faults(table.columns, frame) if len(frame) else []

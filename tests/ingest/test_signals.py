@@ -45,6 +45,26 @@ def test_a_brittle_drop_is_no_spike():
     assert cleaned(log(load_kN=np.append(RISE, [3, 2, 2, 1, 1]))) == (100, set())
 
 
+@pytest.mark.parametrize("places", [[100, 102, 104, 106, 108], [-2, -1], range(100, 108)])
+def test_spikes_that_hide_each_other_are_flagged_where_they_give_the_peak(places):
+    load = LOAD.copy()
+    load[list(places)] = 400 + np.arange(len(places))
+    assert "lone_peak" in cleaned(log(load_kN=load))[1]
+
+
+@pytest.mark.parametrize("rows", [12, 31, 60, 400])
+def test_a_coarse_or_steepening_rise_is_no_lone_peak(rows):
+    assert cleaned(log(load_kN=np.append(100 * np.linspace(0, 1, rows) ** 2, [40, 30]))) == (100, set())
+
+
+def test_a_scale_on_top_of_a_multiplier_in_the_heading_is_flagged():
+    text = log(**{"load_kN": RISE, "Dial (x0.01 mm)": RISE})
+    assert frame_signals(record(text)).displacement_mm.max() == pytest.approx(1)
+    assert [note.code for note in frame_signals(record(text, "[channels.Dial]\nscale = 0.01")).notes] == [
+        "scaled_twice"
+    ]
+
+
 def test_a_clipped_cell_is_flagged_and_a_rounded_peak_is_not():
     curve = 100 * np.sin(np.linspace(0, 2.5, 2000))
     assert cleaned(log(load_kN=np.minimum(curve, 80)))[1] == {"clipped"}

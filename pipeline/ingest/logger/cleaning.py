@@ -14,6 +14,7 @@ _MAX_MICROSTRAIN = 5e5
 _CUSTOMARY_SENTINEL = re.compile(r"\d?9{3,}(\.9*)?|10{6,}|3276[78]|65535")
 _SPIKE_OF_RANGE, _SPIKE_OF_STEP = 0.02, 8
 _SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3, 4, 5), 10
+_LONE_MOST, _LONE_LEAST_ROWS, _LONE_GAP = 10, 30, 0.1
 
 
 def without_sentinels(channel: Channel) -> Channel:
@@ -106,13 +107,30 @@ def _without(channel: Channel, bad: np.ndarray, note: Note) -> Channel:
     return replace(channel, values=np.where(bad, np.nan, channel.values), notes=(*channel.notes, note))
 
 
-def clipping_notes(name: str, load: Array) -> list[Note]:
-    """A flat top that the load runs into at speed, unlike the rounded top of a coarsely resolved peak."""
+def peak_notes(name: str, load: Array) -> list[Note]:
+    """Reasons to doubt the highest load that are too weak to leave it out."""
     sides = [side for side in (load, -load) if side.max() > 0.5 * np.abs(load).max()]
-    return [note for side in sides for note in _flat_top(name, side)][:1]
+    return [note for side in sides for note in _flat_top(name, side) or _lone_peak(name, side)][:1]
+
+
+def _lone_peak(name: str, size: Array) -> list[Note]:
+    """Spikes that are close together, or at the very end, hide each other from the test for a single one."""
+    if len(size) < _LONE_LEAST_ROWS:
+        return []
+    highest = np.sort(np.partition(size, -_LONE_LEAST_ROWS)[-_LONE_LEAST_ROWS:])[::-1]
+    gaps = highest[:_LONE_MOST] - highest[1 : _LONE_MOST + 1]
+    lone = np.flatnonzero(gaps > max(_LONE_GAP * highest[_LONE_MOST], highest[_LONE_MOST] - highest[-1]))
+    if not len(lone):
+        return []
+    message = (
+        f"{name}: the peak, at sample {size.argmax() + 1}, is among {lone[-1] + 1} reading(s) that stand far above all "
+        "the others. They were kept. Look at the curve, and exclude this test if they are spikes."
+    )
+    return [Note("warning", "lone_peak", message)]
 
 
 def _flat_top(name: str, size: Array) -> list[Note]:
+    """A flat top that the load runs into at speed, unlike the rounded top of a coarsely resolved peak."""
     first = int(size.argmax())
     at_top = size == size[first]
     length = int(np.argmin(np.append(at_top[first:], False)))

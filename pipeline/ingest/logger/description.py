@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.ingest.logger import choosing, selection
-from pipeline.ingest.logger.cleaning import clipping_notes, without_sentinels
+from pipeline.ingest.logger.cleaning import peak_notes, without_sentinels
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.notes import Note, Refusal
@@ -27,7 +27,7 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
     try:
         load = choosing.find_load(record, settings.load_channel)
         values = selection.cleaned(load, notes)
-        notes += clipping_notes(load.name, values[np.isfinite(values)]) if np.isfinite(values).any() else []
+        notes += peak_notes(load.name, values[np.isfinite(values)]) if np.isfinite(values).any() else []
         why = "campaign.toml names it" if settings.load_channel else "it is the one measured channel in a unit of force"
     except Refusal as refusal:
         load, why = None, None

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger import choosing
-from pipeline.ingest.logger.cleaning import aligned_mean, clipping_notes, without_sentinels, without_spikes
+from pipeline.ingest.logger.cleaning import aligned_mean, peak_notes, without_sentinels, without_spikes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.signals import Array, FrameSignals, Gauge, SpecimenSignals
 from pipeline.notes import Note, Refusal
@@ -40,7 +40,7 @@ def specimen_signals(record: Record, load_channel: str | None, deformation_chann
     gauges = tuple(
         Gauge(c.name, _gauge_kind(record, c, bool(deformation_channels)), cleaned(c, notes)[valid]) for c in chosen
     )
-    notes += clipping_notes(load.name, load_n[valid])
+    notes += peak_notes(load.name, load_n[valid])
     return SpecimenSignals(load.name, load_n[valid], gauges, _time(record, valid, notes), tuple(notes))
 
 
@@ -62,7 +62,7 @@ def frame_signals(
     slips = choosing.named(record, base_slip_channel, "length") if base_slip_channel else []
     slip = aligned_mean([cleaned(channel, notes) for channel in slips]) if slips else None
     valid = _valid_rows([load_n, displacement] if slip is None else [load_n, displacement, slip])
-    notes += clipping_notes(load.name, load_n[valid])
+    notes += peak_notes(load.name, load_n[valid])
     if np.fmax.reduce(np.abs(load_n)) > 1.01 * np.abs(load_n[valid]).max():
         message = (
             f"The load reaches {np.fmax.reduce(np.abs(load_n)) / 1e3:.4g} kN where the displacement has no reading. "

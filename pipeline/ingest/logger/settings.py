@@ -12,6 +12,8 @@ from pipeline.ingest.units import Unit, split_label
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note
 
+_HAS_MULTIPLIER = re.compile(r"[x×*]|0[.,]|1[0e]", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class ChannelRule:
@@ -94,6 +96,12 @@ def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
             )
             notes.append(Note("warning", "rule_not_applied", message))
         unit, scale, offset = first.unit, float(np.sign(scale)), 0.0
+    elif not rule.unit and first.unit and abs(scale) != 1 and _HAS_MULTIPLIER.match(first.unit.symbol):
+        message = (
+            f"{first.name} is in {first.unit.symbol}, which is allowed for, and its scale in campaign.toml was applied "
+            "as well. Remove the scale if it only repeats the heading."
+        )
+        notes.append(Note("warning", "scaled_twice", message))
     name = rule.name if rule.sources else first.name
     made_from = tuple(source.name for source in sources) if len(sources) > 1 else ()
     return Channel(name, unit, (values - offset) * scale, first.label if not made_from else "", tuple(notes), made_from)
