@@ -1,5 +1,6 @@
 """How every stage speaks to the user: a note beside a result, or a refusal instead of one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -29,3 +30,10 @@ class Refusal(StrutlabError):
 
     def __str__(self) -> str:
         return self.note.message
+
+
+def refuse_first_error(notes: Iterable[Note]) -> None:
+    """For a fault that was only noted, once the input that has it is to be used."""
+    for note in notes:
+        if note.severity == "error":
+            raise Refusal(note.code, note.message, note.line)

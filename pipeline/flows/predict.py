@@ -40,7 +40,7 @@ class Predictions:
     has_errors: bool
 
 
-def predict_sheet(sheet: Path, store: Store | None) -> Predictions:
+def predict_sheet(sheet: Path, store: Store) -> Predictions:
     """A store lends its groups and its calibration. A measured peak in the sheet is never looked at."""
     settings = settings_near(sheet)
     with reading(sheet) as data:
@@ -69,12 +69,12 @@ def predict_sheet(sheet: Path, store: Store | None) -> Predictions:
     return Predictions(rows, shown, any(problem["severity"] == "error" for problem in problems))
 
 
-def _from_store(store: Store | None, campaign: str) -> tuple[dict[str, Row], dict[Key, Row]]:
+def _from_store(store: Store, campaign: str) -> tuple[dict[str, Row], dict[Key, Row]]:
     """Its groups and its frames.
 
     A group is known as campaign/name, and by its name alone in the sheet's own campaign.
     """
-    if store is None or not store.database.exists():
+    if not store.database.exists():
         return {}, {}
     with read_database(store) as database:
         found, frames = database.rows("FROM group_results"), stored_frames(database)

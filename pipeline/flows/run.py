@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pipeline.flows.due import Due, RunOptions, find_due
 from pipeline.flows.summary import Summary, summarise
 from pipeline.reports.state import current_reports
-from pipeline.store.folder import Store
+from pipeline.store.folder import Store, log_of
 from pipeline.store.lock import sole_writer
 from pipeline.store.reading import DamagedDatabase, read_database, verify
 from pipeline.store.requests import Request, add_requests, drop_requests
@@ -76,7 +76,7 @@ def _last_run(options: RunOptions, say: Say) -> int:
             raise
     find_due(options)
     aside = database.replace(database.with_name(f"lab.damaged-{database.stat().st_mtime_ns}.duckdb"))
-    database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
+    log_of(database).unlink(missing_ok=True)
     say(f"The damaged database was set aside as {aside}.")
     return 0
 

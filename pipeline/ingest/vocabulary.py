@@ -27,9 +27,6 @@ class Words:
 LOAD = Words(
     "load force kraft beban fuerza força forza carga carico kracht kuvvet нагрузка сила усилие "
     "荷重 試験力 载荷 荷载 力 "
-    ""
-    ""
-    ""
     "하중",
     "gaya last charge effort siła yük shear p f",
 )

@@ -3,11 +3,17 @@
 import math
 
 MASONRY_MODULUS_RATIO = 550.0
+Estimate = tuple[float, str]
+"""A modulus in MPa, and its formula."""
 
 
-def concrete_modulus_mpa(strength_mpa: float) -> float:
+def concrete_modulus(strength_mpa: float) -> Estimate:
     """4700 √fc, as SNI 2847 gives it."""
-    return 4700 * math.sqrt(strength_mpa)
+    return 4700 * math.sqrt(strength_mpa), "4700 √fc"
+
+
+def masonry_modulus(strength_mpa: float, ratio: float) -> Estimate:
+    return ratio * strength_mpa, f"{ratio:g} fm"
 
 
 def modulus_from_density_mpa(density_kg_m3: float, strength_mpa: float) -> float:
@@ -16,13 +22,13 @@ def modulus_from_density_mpa(density_kg_m3: float, strength_mpa: float) -> float
 
 
 def estimate_modulus(
-    material: str, strength_mpa: float, density_kg_m3: float | None, masonry_ratio: float
-) -> tuple[float, str] | None:
-    """The estimate that suits the material, and its formula."""
+    material: str, strength_mpa: float, corrected_mpa: float | None, density_kg_m3: float | None, masonry_ratio: float
+) -> Estimate | None:
+    """The estimate that suits the material. fc and fm are of the standard shape, so corrected where that is known."""
     if material == "concrete":
-        return concrete_modulus_mpa(strength_mpa), "4700 √fc"
+        return concrete_modulus(corrected_mpa or strength_mpa)
     if material == "masonry":
-        return masonry_ratio * strength_mpa, f"{masonry_ratio:g} fm"
+        return masonry_modulus(corrected_mpa or strength_mpa, masonry_ratio)
     if density_kg_m3 and material in ("aac", "block", "mortar"):
         return modulus_from_density_mpa(density_kg_m3, strength_mpa), "0.043 ρ^1.5 √f"
     return None

@@ -73,7 +73,6 @@ def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
     handles.pop("", None)
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label, **{f"{name}scale": "log" for name in plot.log})
     axes.set_xlim(*((0, plot.x_limit) if plot.x_limit else (None, None)))
-    axes.set_ylim(top=plot.y_limit)
     _number(axes.yaxis, w)
     if isinstance(next(iter(plot.series[0].x)), date):
         axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=2, maxticks=5))

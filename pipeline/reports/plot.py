@@ -33,7 +33,6 @@ class Plot:
     drift_height_mm: float | None = None
     log: str = ""
     x_limit: float | None = None
-    y_limit: float | None = None
     height_in: float = 3.5
 
 

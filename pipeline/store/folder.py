@@ -42,6 +42,10 @@ class Store:
         return self.prefect / "last-scheduled-run.txt"
 
 
+def log_of(database: Path) -> Path:
+    return database.with_name(database.name + ".wal")
+
+
 @contextmanager
 def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is complete."""

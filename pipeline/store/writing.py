@@ -14,7 +14,7 @@ import pyarrow as pa
 
 from pipeline.notes import StrutlabError
 from pipeline.store import layout
-from pipeline.store.folder import Store
+from pipeline.store.folder import Store, log_of
 from pipeline.store.format import FORMAT_VERSION, MIGRATIONS
 from pipeline.store.reading import WAIT_S, Database, attach, raise_if_damaged, read_database
 from schemas.declare import Row
@@ -89,13 +89,9 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
         _remove(following)
 
 
-def _log_of(database: Path) -> Path:
-    return database.with_name(database.name + ".wal")
-
-
 def _remove(database: Path) -> None:
     database.unlink(missing_ok=True)
-    _log_of(database).unlink(missing_ok=True)
+    log_of(database).unlink(missing_ok=True)
 
 
 def _copy(current: Path, following: Path, held: ExitStack) -> None:
@@ -103,8 +99,8 @@ def _copy(current: Path, following: Path, held: ExitStack) -> None:
     source = held.enter_context(current.open("rb"))
     with following.open("wb") as target:
         shutil.copyfileobj(source, target, 2**22)
-    if _log_of(current).exists():
-        shutil.copyfile(_log_of(current), _log_of(following))
+    if log_of(current).exists():
+        shutil.copyfile(log_of(current), log_of(following))
 
 
 def _bring_up_to_date(database: NextDatabase) -> None:
@@ -127,13 +123,13 @@ def _bring_up_to_date(database: NextDatabase) -> None:
 def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> None:
     with following.open("r+b") as file:
         os.fsync(file.fileno())
-    deadline, aside = time.monotonic() + wait_s, _log_of(following).with_suffix(".old")
+    deadline, aside = time.monotonic() + wait_s, log_of(following).with_suffix(".old")
     aside.unlink(missing_ok=True)
     while True:
         try:
             # A log left by a client belongs to the old file, and is in the new one already.
-            if _log_of(current).exists():
-                _log_of(current).replace(aside)
+            if log_of(current).exists():
+                log_of(current).replace(aside)
             following.replace(current)
             aside.unlink(missing_ok=True)
             return
@@ -141,7 +137,7 @@ def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> 
             # Windows replaces no file that is open, even by this process.
             held.close()
             if aside.exists():
-                aside.replace(_log_of(current))
+                aside.replace(log_of(current))
             if time.monotonic() >= deadline:
                 raise StrutlabError(
                     f"Another program has {current} open. Close it and run again. The store is as it was."

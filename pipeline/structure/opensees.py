@@ -14,14 +14,13 @@ import numpy as np
 
 from pipeline.curves.arrays import Curve
 from pipeline.structure.portal import Portal, Section
-from pipeline.structure.strut_element import StrutElement
+from pipeline.structure.strut_element import TENSION_SHARE, StrutElement
 
 INSTALL = (
     "The pushover needs OpenSeesPy, which is free for research and in-house use only. In strutlab's source "
     'folder, run: pip install ".[opensees]"'
 )
 _STEPS = 400
-_TENSION_SHARE = 1e-4
 _PINCHING = (0.5, 0.25, 0.05, 0.5, 0.25, 0.05)
 
 
@@ -75,7 +74,7 @@ def python_script(name: str, portal: Portal | None, strut: StrutElement | None, 
         height=frame.height_mm,
         target=target_mm,
         steps=_STEPS,
-        tension=_TENSION_SHARE,
+        tension=TENSION_SHARE,
         pinching=_PINCHING,
     )
 
@@ -84,7 +83,7 @@ def tcl_fragment(name: str, strut: StrutElement) -> str:
     points = _material_points(strut)
     sides = [
         " ".join(f"{_number(share * stress)} {_number(sign * strain)}" for strain, stress in points)
-        for share, sign in ((_TENSION_SHARE, 1), (-1, -1))
+        for share, sign in ((TENSION_SHARE, 1), (-1, -1))
     ]
     lines = [
         f"# Strut of {re.sub(r'[^A-Za-z0-9 ./_-]', '?', name)}, written by strutlab. Units: N, mm, MPa.",

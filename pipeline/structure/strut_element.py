@@ -8,6 +8,7 @@ from pipeline.struts.frame import Point
 from pipeline.struts.mechanics import round_bar_diameter_mm
 
 NOMINAL_MODULUS_MPA = 1000.0
+TENSION_SHARE = 1e-4  # Of its compression: next to none, in every export.
 _ON_THE_LINE = 1e-6
 _FLAT_TO = 10
 

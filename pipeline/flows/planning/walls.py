@@ -63,11 +63,11 @@ def _find_bare(name: str, row: Row, frames: dict[Key, Row]) -> Row:
             f"bare_frame_id is {name}, which is not in the store. The wall-alone curve follows when it arrives.",
         )
     if bare is None:
-        close = difflib.get_close_matches(
-            name.lower(), {key[1].lower(): key[1] for key in frames if key[0] == row["campaign"]}, n=1
+        ids = {frame_id.lower(): frame_id for campaign, frame_id in frames if campaign == row["campaign"]}
+        close = difflib.get_close_matches(name.lower(), ids, n=1)
+        mend = (
+            f"Did you mean {ids[close[0]]}?" if close else "Add its row, or write campaign/id for another campaign's."
         )
-        spelt = [key[1] for key in frames if key[0] == row["campaign"] and [key[1].lower()] == close]
-        mend = f"Did you mean {spelt[0]}?" if spelt else "Add its row, or write campaign/id for another campaign's."
         raise Refusal("unknown_reference", f"bare_frame_id is {name}, but the sheet has no such frame. {mend}")
     if bare["kind"] != "bare":
         raise Refusal("wrong_reference", f"bare_frame_id is {name}, whose kind is {bare['kind']}. Name a bare frame.")

@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from pipeline.flows.results.outcome import Outcome
 from pipeline.ingest.sheets.checks import parse_bars
-from pipeline.materials.estimates import concrete_modulus_mpa
+from pipeline.materials.estimates import concrete_modulus, masonry_modulus
 from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Note
 from pipeline.struts.frame import Frame
@@ -110,7 +110,8 @@ def _from_group(
         )
         return {}, [(Note("error", "wrong_group", message), None)]
     values = {quantity: group[source] for quantity, source in gives.items() if (group[source] or 0) > 0}
-    strength, notes = next(iter(gives)), []
+    strength = next(iter(gives))
+    notes: list[tuple[Note, str | None]] = []
     is_units = column == "masonry_group" and group["material"] != "masonry"
     if is_units or (
         strength not in values and group["mean_strength_mpa"] and column in ("concrete_group", "masonry_group")
@@ -134,18 +135,17 @@ def _from_group(
                 f"The modulus of {name} is apparent, so {quantity} is not taken from it. See use_apparent_modulus."
             )
             notes.append((Note("info", "apparent_modulus", message), quantity))
-    return values, [*notes]
+    return values, notes
 
 
 def _add_estimates(frame: Row, options: MaterialOptions) -> dict[str, str]:
     """Fill what can be estimated, and return each one's formula."""
     formulas = {}
     if frame["fc_mpa"] and not frame["ec_mpa"]:
-        frame["ec_mpa"], formulas["ec_mpa"] = concrete_modulus_mpa(frame["fc_mpa"]), "4700 √fc"
+        frame["ec_mpa"], formulas["ec_mpa"] = concrete_modulus(frame["fc_mpa"])
     if frame["unit_strength_mpa"] and frame["mortar_strength_mpa"] and not frame["fm_mpa"]:
         frame["fm_mpa"] = masonry_strength_mpa(frame["unit_strength_mpa"], frame["mortar_strength_mpa"])
         formulas["fm_mpa"] = "0.55 fu^0.7 fj^0.3"
     if frame["fm_mpa"] and not frame["em_mpa"]:
-        frame["em_mpa"] = options.masonry_modulus_ratio * frame["fm_mpa"]
-        formulas["em_mpa"] = f"{options.masonry_modulus_ratio:g} fm"
+        frame["em_mpa"], formulas["em_mpa"] = masonry_modulus(frame["fm_mpa"], options.masonry_modulus_ratio)
     return formulas

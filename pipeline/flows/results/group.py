@@ -125,8 +125,9 @@ def _add_grades(
         notes.append(
             Note("warning", "mixed_shapes", "The specimens differ in shape: use the corrected mean, not the plain one.")
         )
-    basis = corrected if corrected and material in ("concrete", "masonry") else summary.mean
-    estimate = estimate_modulus(material, basis, result["mean_density_kg_m3"], options.masonry_modulus_ratio)
+    estimate = estimate_modulus(
+        material, summary.mean, corrected, result["mean_density_kg_m3"], options.masonry_modulus_ratio
+    )
     result |= {
         "mean_corrected_strength_mpa": corrected,
         "estimated_modulus_mpa": estimate[0] if estimate else None,

@@ -2,6 +2,7 @@
 
 import math
 
+from pipeline.flows.frame_choice import full_name
 from pipeline.flows.results.curve_rows import drift_pct, point_rows
 from pipeline.flows.results.frame import bar_areas_mm2
 from pipeline.flows.results.outcome import Outcome
@@ -68,9 +69,7 @@ def pushover_script(data: CampaignData, frame: Row, model: str | None, target_pc
     target_mm = (target_pct or DEFAULT_DRIFT_PCT) / 100 * frame["drift_height_mm"]
     if chosen and chosen.element.end_mm and not target_pct:
         target_mm = min(target_mm, chosen.element.end_mm)
-    script = opensees.python_script(
-        f"{frame['campaign']}/{frame['frame_id']}", portal, chosen.element if chosen else None, target_mm
-    )
+    script = opensees.python_script(full_name(frame), portal, chosen.element if chosen else None, target_mm)
     return chosen.model if chosen else BARE, script
 
 

@@ -101,8 +101,9 @@ def _strengths(specimen: Specimen, reduced: SpecimenResult, options: MaterialOpt
         corrected = row["corrected_strength_mpa"] = (
             row["correction_factor"] and row["correction_factor"] * reduced.strength_mpa
         )
-        basis = corrected if corrected and specimen.material in ("concrete", "masonry") else reduced.strength_mpa
-        estimate = estimate_modulus(specimen.material, basis, reduced.density_kg_m3, options.masonry_modulus_ratio)
+        estimate = estimate_modulus(
+            specimen.material, reduced.strength_mpa, corrected, reduced.density_kg_m3, options.masonry_modulus_ratio
+        )
         row["estimated_modulus_mpa"], row["estimate_method"] = estimate or (None, None)
     return row
 

@@ -7,7 +7,7 @@ import numpy as np
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.logger.settings import matching
-from pipeline.notes import Refusal
+from pipeline.notes import Refusal, refuse_first_error
 
 _EXAMPLE_UNIT = {"force": "kN", "length": "mm", "strain": "microstrain"}
 
@@ -78,8 +78,7 @@ def _is_converted(channel: Channel, other: Channel) -> bool:
 
 
 def find_load(record: Record, names: str | None, lateral: bool = False) -> Channel:
-    if refused := next((note for note in record.notes if note.severity == "error"), None):
-        raise Refusal(refused.code, refused.message, refused.line)
+    refuse_first_error(record.notes)
     if names:
         found = named(record, names, "force")
         if len(found) > 1:

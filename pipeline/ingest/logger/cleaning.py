@@ -109,7 +109,8 @@ def _without(channel: Channel, bad: np.ndarray, note: Note) -> Channel:
 
 def peak_notes(name: str, load: Array) -> list[Note]:
     """Reasons to doubt the highest load that are too weak to leave it out."""
-    sides = [side for side in (load, -load) if side.max() > 0.5 * np.abs(load).max()]
+    largest = max(load.max(), -load.min())
+    sides = [side for side in (load, -load) if side.max() > 0.5 * largest]
     return [note for side in sides for note in _flat_top(name, side) or _lone_peak(name, side)][:1]
 
 

@@ -9,7 +9,7 @@ from pipeline.ingest.logger import choosing
 from pipeline.ingest.logger.cleaning import aligned_mean, peak_notes, without_sentinels, without_spikes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.signals import Array, FrameSignals, Gauge, SpecimenSignals
-from pipeline.notes import Note, Refusal
+from pipeline.notes import Note, Refusal, refuse_first_error
 
 
 def pick_record(file: LoggerFile, number: int | None) -> Record:
@@ -82,8 +82,7 @@ def frame_signals(
 
 def cleaned(channel: Channel, notes: list[Note]) -> Array:
     """The channel in N or mm, NaN where it has no true reading. What was left out is added to `notes`."""
-    if refused := next((note for note in channel.notes if note.severity == "error"), None):
-        raise Refusal(refused.code, refused.message, refused.line)
+    refuse_first_error(channel.notes)
     empty = np.isnan(channel.values)
     if empty.any():
         message = (

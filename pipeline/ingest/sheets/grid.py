@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any
 
@@ -43,7 +43,7 @@ def read_grid(data: bytes, sheet: Sheet) -> Grid:
         raise _no_headings(sheet)
     filled = [name for name, grid in fitting.items() if grid.rows] or list(fitting)
     name = max(filled, key=lambda name: _find_headings(tabs[name], sheet)[0])
-    return _grid(tabs[name], sheet, None, tuple(other for other in filled if other != name))
+    return replace(fitting[name], other_tabs=tuple(other for other in filled if other != name))
 
 
 def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]:
@@ -85,7 +85,7 @@ def _find_headings(lines: list[Line], sheet: Sheet) -> tuple[int, int]:
     return best
 
 
-def _grid(lines: list[Line], sheet: Sheet, separator: str | None, other_tabs: tuple[str, ...] = ()) -> Grid:
+def _grid(lines: list[Line], sheet: Sheet, separator: str | None) -> Grid:
     count, index = _find_headings(lines, sheet)
     if count < 2:
         raise _no_headings(sheet)
@@ -120,7 +120,7 @@ def _grid(lines: list[Line], sheet: Sheet, separator: str | None, other_tabs: tu
             raise Refusal(
                 "second_table", "A second table starts here under other headings. Make the two one table.", number
             )
-    return Grid(line, headings, units, rows, separator, other_tabs)
+    return Grid(line, headings, units, rows, separator)
 
 
 def _no_headings(sheet: Sheet) -> Refusal:

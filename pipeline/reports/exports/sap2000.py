@@ -1,9 +1,8 @@
 """A strut as SAP2000 .s2k tables. The names are those of a file saved by version 20; no import has been tried."""
 
-from pipeline.structure.strut_element import StrutElement
+from pipeline.structure.strut_element import TENSION_SHARE, StrutElement
 
 _POISSON = 0.15
-_TENSION_SHARE = 1e-4
 
 
 def _value(value: object) -> str:
@@ -19,7 +18,7 @@ def s2k(name: str, strut: StrutElement) -> str:
     force, travel = peak.force_n, peak.shortening_mm
     points = [(point.name, point.force_n / force, point.plastic_mm / travel) for point in strut.hinge]
     compression = [(f"-{label}", -share, -plastic) for label, share, plastic in reversed(points)]
-    tension = [(label, _TENSION_SHARE * share, plastic) for label, share, plastic in points]
+    tension = [(label, TENSION_SHARE * share, plastic) for label, share, plastic in points]
     general = {
         "Symmetric": "No",
         "BeyondE": "To Zero",

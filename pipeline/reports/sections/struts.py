@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from pipeline.curves.arrays import Curve
 from pipeline.notes import Refusal
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
@@ -19,8 +20,8 @@ _CHEN_HINGE = (("A", 0.0, 0.0), ("B", 0.45, 0.0), ("C", 1.0, 1.0), ("D", None, 1
 
 def _backbone(rows: list[Row], end_mm: float) -> tuple[np.ndarray, np.ndarray]:
     x, y = np.append(0, column(rows, "displacement_mm")), np.append(0, column(rows, "load_kn"))
-    kept = np.append(x[x < end_mm], end_mm)
-    return kept, np.interp(kept, x, y)
+    curve = Curve(x, 1e3 * y).up_to(end_mm)
+    return curve.displacement_mm, curve.load_n / 1e3
 
 
 def fit_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Section:
