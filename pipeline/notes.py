@@ -9,12 +9,13 @@ Severity = Literal["error", "warning", "info"]
 
 @dataclass(frozen=True)
 class Note:
-    """One row of `problems`. The caller knows the file; `line` is a line of that file."""
+    """One row of `problems`. The caller knows the file, unless a test has several; `line` is a line of that file."""
 
     severity: Severity
     code: str
     message: str
     line: int | None = None
+    file: str | None = None
 
 
 class StrutlabError(Exception):
@@ -24,9 +25,12 @@ class StrutlabError(Exception):
 class Refusal(StrutlabError):
     """An input that cannot support a result."""
 
-    def __init__(self, code: str, message: str, line: int | None = None) -> None:
-        super().__init__(code, message, line)
-        self.note = Note("error", code, message, line)
+    def __init__(self, code: str, message: str, line: int | None = None, file: str | None = None) -> None:
+        super().__init__(code, message, line, file)
+        self.note = Note("error", code, message, line, file)
+
+    def about(self, file: str) -> "Refusal":
+        return Refusal(self.note.code, self.note.message, self.note.line, file)
 
     def __str__(self) -> str:
         return self.note.message
@@ -36,4 +40,4 @@ def refuse_first_error(notes: Iterable[Note]) -> None:
     """For a fault that was only noted, once the input that has it is to be used."""
     for note in notes:
         if note.severity == "error":
-            raise Refusal(note.code, note.message, note.line)
+            raise Refusal(note.code, note.message, note.line, note.file)

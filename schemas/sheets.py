@@ -71,8 +71,8 @@ def _column(
 _FILE = _column(
     "file",
     "Berkas, nama berkas, nama file, file name, logger file",
-    "Logger file, within the campaign's folder",
-    "Berkas logger, di dalam folder kampanye",
+    "Logger file, within the campaign's folder; the files of one test joined by |",
+    "Berkas logger, di dalam folder kampanye; beberapa berkas satu uji dipisah |",
 )
 _RECORD = _column(
     "record",
@@ -418,6 +418,36 @@ FRAMES = Sheet(
             "Kanal Slip Dasar",
             "The base's slip, which is subtracted",
             "Kanal slip dasar, yang dikurangkan",
+        ),
+        _column(
+            "first_line",
+            "Baris Pertama, baris awal, first row, start line",
+            "The file's line on which the test starts, as an editor numbers it",
+            "Nomor baris berkas tempat uji dimulai, seperti di editor",
+            (1, 1e9),
+            "int",
+        ),
+        _column(
+            "last_line",
+            "Baris Terakhir, baris akhir, last row, end line",
+            "The line on which it ends; with several files, in the last",
+            "Nomor baris tempat uji berakhir; bila beberapa berkas, di berkas terakhir",
+            (1, 1e9),
+            "int",
+        ),
+        _column(
+            "load_zero_kn",
+            "Nol Beban, titik nol beban, load offset",
+            "The logged load that stands for no load; it wins over the program's",
+            "Bacaan beban saat tanpa beban; menggantikan nilai dari program",
+            (-10_000, 10_000),
+        ),
+        _column(
+            "displacement_zero_mm",
+            "Nol Simpangan, titik nol simpangan, nol perpindahan, displacement offset",
+            "The logged displacement that stands for none; it wins over the program's",
+            "Bacaan simpangan pada posisi awal; menggantikan nilai dari program",
+            (-10_000, 10_000),
         ),
         _column(
             "peak_load_kn",

@@ -12,7 +12,7 @@ from typing import TypeVar
 from pipeline.flows.inbox import SETTINGS_FILE, is_campaign_file, is_sheet
 from pipeline.flows.intake import WAITING, Intake
 from pipeline.flows.results.outcome import Outcome
-from pipeline.flows.results.source import Source
+from pipeline.flows.results.source import Source, SourceFile
 from pipeline.flows.settings import Settings, read_settings
 from pipeline.ingest.sheets.reader import SheetContent, SheetRow, read_sheet
 from pipeline.notes import Note, Refusal
@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Entry:
-    """One row of a sheet. `faults` are those of the file that it names; with an error, there is no `source`."""
+    """One row of a sheet. `faults` are those of the files that it names; with an error, there is no `source`."""
 
     row: SheetRow
     origin: Origin
@@ -167,30 +167,57 @@ class Campaign:
     def _entry(self, row: SheetRow, origin: Origin) -> Entry:
         if not (typed := row.values["file"]):
             return Entry(row, origin, None)
-        try:
-            file = self._find(typed)
-        except Refusal as refusal:
-            return Entry(row, origin, None, [refusal.note])
-        self.used.add(file)
+        files, faults = self._find_all(typed)
+        self.used.update(files)
+        if faults:
+            return Entry(row, origin, None, faults)
+        entries = [self.manifest.files[file] for file in files]
+        hashes = [entry.sha256 or "" for entry in entries]
+        origin = origin._replace(
+            file="|".join(files),
+            file_sha256="|".join(hashes) if all(hashes) else None,
+            stale=origin.stale or any(entry.fault for entry in entries),
+        )
+        faults = [
+            Note("error", entry.fault[0] if entry.fault else "missing_file", f"{file} could not be taken in.")
+            for file, entry in zip(files, entries, strict=True)
+            if not entry.sha256
+        ]
+        if faults := faults or _named_twice(files, hashes):
+            return Entry(row, origin, None, faults)
+        subject = next(iter(row.values.values()))
+        doubts = [note for file in files for note in self._claim(file, subject)]
+        sources = tuple(SourceFile(f, sha, self._originals.get(sha)) for f, sha in zip(files, hashes, strict=True))
+        return Entry(row, origin, Source(sources, self.archive, self.settings.logger), doubts)
+
+    def _claim(self, file: str, subject: str) -> list[Note]:
         entry = self.manifest.files[file]
-        origin = origin._replace(file=file, file_sha256=entry.sha256, stale=origin.stale or bool(entry.fault))
-        if not entry.sha256:
-            code = entry.fault[0] if entry.fault else "missing_file"
-            return Entry(row, origin, None, [Note("error", code, f"{file} could not be taken in.")])
-        subject, doubts = next(iter(row.values.values())), []
-        if entry.in_inbox and subject not in entry.named_by:
+        if subject in entry.named_by:
+            return []
+        if entry.in_inbox:
             entry.named_by.append(subject)
-        elif subject not in entry.named_by:
-            message = (
-                f"{file} is no longer in the inbox, and this row never named it. Its archived copy was used: is "
-                "that this test?"
-            )
-            doubts.append(Note("warning", "archived_file", message))
-        original = self._originals.get(entry.sha256)
-        return Entry(row, origin, Source(file, entry.sha256, self.archive, self.settings.logger, original), doubts)
+            return []
+        message = (
+            f"{file} is no longer in the inbox, and this row never named it. Its archived copy was used: is "
+            "that this test?"
+        )
+        return [Note("warning", "archived_file", message)]
+
+    def _find_all(self, typed: str) -> tuple[list[str], list[Note]]:
+        """The files that a cell names, joined by |, unless one file has that very name."""
+        names = [name.strip() for name in typed.split("|") if name.strip()]
+        if not names or _folded(_as_path(typed)) in self._by_spelling:
+            names = [typed]
+        files, faults = [], []
+        for name in names:
+            try:
+                files.append(self._find(name))
+            except Refusal as refusal:
+                faults.append(refusal.note)
+        return files, faults
 
     def _find(self, typed: str) -> str:
-        path = posixpath.normpath(typed.strip('"').replace("\\", "/"))
+        path = _as_path(typed)
         if re.match(r"/|[a-zA-Z]:|\.\.(/|$)", path):
             raise Refusal(
                 "file_outside", f"file is {typed}, outside the campaign's folder. Copy it in, and name it from there."
@@ -214,6 +241,19 @@ class Campaign:
             if same or close:
                 return f"Did you mean {(same or close)[0]}?"
         return "Copy it there, or correct the name."
+
+
+def _named_twice(files: list[str], hashes: list[str]) -> list[Note]:
+    for index, sha256 in enumerate(hashes):
+        if sha256 in hashes[:index]:
+            file, twin = files[index], files[hashes.index(sha256)]
+            fault = f"{file} twice" if file == twin else f"{twin} and {file}, which have the same bytes"
+            return [Note("error", "same_file_twice", f"file names {fault}. Name each part of the test once.")]
+    return []
+
+
+def _as_path(typed: str) -> str:
+    return posixpath.normpath(typed.strip('"').replace("\\", "/"))
 
 
 def _folded(path: str) -> str:

@@ -1,11 +1,12 @@
 """The channels that one test uses, cleaned and in N, mm and s. Signs and zeros are as logged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pipeline.ingest.lines import Lines
 from pipeline.notes import Note
 
 Array = NDArray[np.float64]
@@ -33,7 +34,10 @@ class SpecimenSignals:
 
 @dataclass(frozen=True)
 class FrameSignals:
-    """Arrays of one length, with the samples that lack a load, a displacement or a named base slip left out."""
+    """Arrays of one length, with the samples that lack a load, a displacement or a named base slip left out.
+
+    `before` and `after` are the displacement in mm and the load in N outside the sheet's first_line and last_line.
+    """
 
     load_channel: str
     displacement_channel: str
@@ -42,3 +46,19 @@ class FrameSignals:
     base_slip_mm: Array | None = None
     time_s: Array | None = None
     notes: tuple[Note, ...] = ()
+    lines: Lines = field(default_factory=Lines.of_samples)
+    before: tuple[Array, Array] | None = None
+    after: tuple[Array, Array] | None = None
+
+    @property
+    def joins(self) -> tuple[int, ...]:
+        """The index of the first sample of each later file."""
+        return self.lines.joins
+
+    def line(self, index: int) -> int:
+        """A sample's line in its file, as first_line and last_line count."""
+        return self.lines.line(range(len(self.load_n))[index])
+
+    def place(self, index: int) -> str:
+        """A sample as a message names it: "line 123", "line 12 of b.csv" or "sample 5"."""
+        return self.lines.place(range(len(self.load_n))[index])

@@ -156,3 +156,51 @@ def test_the_axial_load_never_stands_in_for_a_lateral_one_in_volts():
 def test_volts_do_not_become_kilonewtons_without_a_scale():
     with pytest.raises(Refusal, match="add scale"):
         specimen_signals(record(log(**{"CH1 (V)": RISE}), '[channels.CH1]\nunit = "kN"'), None, None)
+
+
+def lateral(travel, load):
+    return frame_signals(record(log(top_mm=travel, load_kN=load)))
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_frame_is_clipped_only_if_it_moves_on_under_a_flat_load(way):
+    load = np.concatenate([RISE, np.full(30, 100), RISE[::-1]])
+    held = load / 10 + np.random.default_rng(1).normal(0, 0.005, len(load))
+    moving = np.concatenate([RISE, np.linspace(101, 130, 30), RISE[::-1] + 30]) / 10
+    assert lateral(way * held, load).notes == ()
+    assert [(note.code, note.line) for note in lateral(way * moving, load).notes] == [("clipped", 202)]
+
+
+@pytest.mark.parametrize("rows", [30, 100, 2000])
+@pytest.mark.parametrize("step", [0.4, 1, 4])
+def test_a_peak_that_only_the_resolution_makes_flat_is_not_clipped(rows, step):
+    angle = np.linspace(0, 2.5, rows)
+    assert lateral(angle, step * np.round(100 * np.sin(angle) / step)).notes == ()
+
+
+@pytest.mark.parametrize(("last_kn", "reach_mm"), [(2, 80), (100, 10)])
+def test_a_far_last_displacement_is_kept_where_the_load_collapses_with_it(last_kn, reach_mm):
+    assert lateral(np.append(RISE / 10, 80), np.append(RISE, last_kn)).displacement_mm.max() == reach_mm
+
+
+def test_a_rebound_at_a_collapse_is_no_spike():
+    load = np.append(LOAD, [*np.linspace(59, 15, 40), -20, -1])
+    assert lateral(np.arange(len(load)), load).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("vertical", "horizontal"), [("Fv", "Fh"), ("P_v", "P_h"), ("V", "H"), ("Load V", "Load H"), ("Axial", "Fx")]
+)
+def test_the_horizontal_load_is_known_by_its_symbol(vertical, horizontal):
+    text = log(**{"dv (mm)": RISE, "dh (mm)": RISE, f"{vertical} (kN)": 240 + RISE, f"{horizontal} (kN)": RISE})
+    signals = frame_signals(record(text))
+    assert (signals.load_channel, signals.displacement_channel) == (horizontal, "dh")
+
+
+@pytest.mark.parametrize(
+    ("loads", "said"),
+    [(("Fx (kN)", "Fy (kN)"), "Fx .*Fy"), (("V (kN)", "P (kN)"), "V .*P"), (("Fv (kN)", "Fh"), "Fh has no unit")],
+)
+def test_symbols_that_leave_doubt_pick_no_load(loads, said):
+    with pytest.raises(Refusal, match=said):
+        frame_signals(record(log(**{"top (mm)": RISE, loads[0]: RISE, loads[1]: 2 * RISE})))

@@ -35,8 +35,11 @@ def _reading_job(campaign: Campaign, subject: str, entry: Entry, inputs: Row, ca
         typed = values.get("max_load_kn") or values.get("peak_load_kn")
         return Job(campaign.name, subject, entry.origin, inputs, call, reading=typed and repr(list(values.values())))
     inputs |= {"file": source.file, "the file's content": source.sha256, "the channel settings": source.settings}
-    cost = _FILE_S + campaign.manifest.files[source.file].size / _BYTES_PER_S
+    cost = _FILE_S + sum(campaign.manifest.files[file.name].size for file in source.files) / _BYTES_PER_S
     reading = f"{source.sha256} {values['record'] or 1} {values['load_channel'] or ''}"
+    if values.get("first_line") or values.get("last_line"):
+        # Two tests may be two stretches of one file.
+        reading += f" lines {values['first_line']} to {values['last_line']}"
     return Job(campaign.name, subject, entry.origin, inputs, call, cost, reading)
 
 

@@ -10,7 +10,17 @@ from pipeline.notes import Note, Refusal
 from schemas.declare import Row
 
 CHANNELS = ("load_channel", "displacement_channel", "base_slip_channel")
-USED_COLUMNS = ("frame_id", "record", *CHANNELS, "drift_height_mm", "peak_load_kn", "drift_at_peak_pct", "exclude")
+OVERRIDES = ("first_line", "last_line", "load_zero_kn", "displacement_zero_mm")
+USED_COLUMNS = (
+    "frame_id",
+    "record",
+    *CHANNELS,
+    *OVERRIDES,
+    "drift_height_mm",
+    "peak_load_kn",
+    "drift_at_peak_pct",
+    "exclude",
+)
 _PLAUSIBLE_DRIFT_PCT = (0.02, 25)
 _PLAUSIBLE_PEAK_KN = (0.2, 10_000)
 
@@ -36,7 +46,8 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
         return outcome
     try:
         channels = {name: row[name] or getattr(source.settings, name) for name in CHANNELS}
-        signals = frame_signals(source.record(row["record"]), **channels, drift_height_mm=height)
+        record = source.record(row["record"], row["first_line"], row["last_line"])
+        signals = frame_signals(record, **channels, drift_height_mm=height)
         outcome.tell(signals.notes, source.file)
         test = reduce_lateral_test(signals.displacement_mm, signals.load_n, signals.base_slip_mm)
         outcome.tell(_check_plausible(test, row))

@@ -21,7 +21,8 @@ class Outcome:
     def tell(self, notes: Iterable[Note], file: str | None = None) -> "Outcome":
         """Without a file, a note is about the result's sheet row, wherever that row moves."""
         for note in dict.fromkeys(notes):
-            self.add("problems", {**vars(note), "file": file})
+            said = {"severity": note.severity, "code": note.code, "message": note.message}
+            self.add("problems", said | {"line": note.line, "file": note.file or file})
         return self
 
     def excuse(self) -> None:

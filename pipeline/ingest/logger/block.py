@@ -1,12 +1,14 @@
 """A block: consecutive rows of samples of one shape, gathered column by column."""
 
 import re
-from collections import Counter, defaultdict
+from array import array
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
 
+from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger import bulk
 from pipeline.ingest.logger.cells import CLOCK, MISSING, NUMBER, SPACES, SUMMARY_LABEL, TEXT, TOTAL_LABEL
 from pipeline.ingest.logger.dialect import Dialect
@@ -34,8 +36,9 @@ class Block:
         self.notes: list[Note] = []
         self.misfits: list[int] = []
         self.short_rows = 0
-        self.unreadable: Counter[int] = Counter()
-        self.first_unreadable: dict[int, tuple[int, str]] = {}
+        self.unreadable_lines: dict[int, array[int]] = defaultdict(lambda: array("q"))
+        self.first_unreadable: dict[int, str] = {}
+        self._run_rows, self._run_lines = array("q", [0]), array("q", [first_line])
         self._marks: set[str] = set()
         self._pending: list[list[str]] = []
         self._values: dict[int, list[Array]] = defaultdict(list)
@@ -70,18 +73,19 @@ class Block:
             if kind == NUMBER and index not in self.clocks and index not in self.texts:
                 self.numeric.add(index)
                 if parse_number(cell, self.dialect.decimal, self.dialect.thousands) is None:
-                    self.unreadable[index] += 1
-                    self.first_unreadable.setdefault(index, (line, cell))
+                    self.unreadable_lines[index].append(line)
+                    self.first_unreadable.setdefault(index, cell)
             elif (kind == MISSING or (kind == TEXT and index in self.numeric and index > self.lead)) and len(
                 self._marks
             ) < _MAX_MARKS:
                 self._marks.add(cell)
         self._pending.append(cells)
+        self._next_row_is_on(line)
         self.rows += 1
         if len(self._pending) >= 10_000:
             self._flush()
 
-    def add_stretch(self, stretch: memoryview) -> int:
+    def add_stretch(self, stretch: memoryview, line: int) -> int:
         """Add many lines at once and say how many, or none if any of them needs a closer look."""
         table = bulk.parse_stretch(stretch, self.dialect, self.width, self.texts | self.clocks, self._marks)
         if table is None or max(self.numeric | self.clocks) >= self.width:
@@ -101,8 +105,17 @@ class Block:
         )
         for index in self.clocks:
             self._stamps[index].extend(table.column(index).chunks)
+        self._next_row_is_on(line)
         self.rows += table.num_rows
         return int(table.num_rows)
+
+    def _next_row_is_on(self, line: int) -> None:
+        if line - self._run_lines[-1] != self.rows - self._run_rows[-1]:
+            self._run_rows.append(self.rows)
+            self._run_lines.append(line)
+
+    def lines(self) -> Lines:
+        return Lines.of_runs(self._run_rows, self._run_lines)
 
     def take_numbers(self) -> dict[int, Array]:
         """Each numeric column, with NaN for all that is no finite number. The block gives up its memory."""

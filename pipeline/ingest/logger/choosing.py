@@ -10,6 +10,8 @@ from pipeline.ingest.logger.settings import matching
 from pipeline.notes import Refusal, refuse_first_error
 
 _EXAMPLE_UNIT = {"force": "kN", "length": "mm", "strain": "microstrain"}
+# A symbol and its direction: Fh, P_v, H, dv, "Load H".
+_DIRECTED = re.compile(r"([fpqdu]|.+ |) ?([hvx])")
 
 
 def listed(channels: list[Channel] | tuple[Channel, ...]) -> str:
@@ -91,6 +93,10 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
             )
         return found[0]
     found = load_candidates(record)
+    if lateral and (horizontal := _horizontal_by_symbol([*found, *record.of(None), *record.of("other")], found)):
+        if horizontal.quantity != "force":
+            raise missing_unit(horizontal, "force")
+        return horizontal
     sideways = [channel for channel in found if words.LATERAL(channel.name) or not words.VERTICAL(channel.name)]
     if lateral and len(sideways) == 1 and words.LATERAL(sideways[0].name):
         return sideways[0]
@@ -100,6 +106,21 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
     return _only(record, found, "load", "force")
 
 
+def _horizontal_by_symbol(channels: list[Channel], rivals: list[Channel]) -> Channel | None:
+    """Fh or Fx, where each of its rivals is vertical. A V is that only beside its H: alone it may be the shear."""
+    for channel in channels:
+        symbol = _DIRECTED.fullmatch(words.fold(channel.name))
+        if not symbol or symbol[2] == "v" or words.VERTICAL(channel.name):
+            continue
+        twin = None if symbol[0] == "x" else f"{symbol[1]}v".replace(" ", "")
+        others = [other for other in rivals if other is not channel]
+        is_twin = [words.fold(other.name).replace(" ", "") == twin for other in others]
+        all_vertical = all(paired or words.VERTICAL(o.name) for paired, o in zip(is_twin, others, strict=True))
+        if all_vertical and (any(is_twin) or (others and channel in rivals)):
+            return channel
+    return None
+
+
 def find_displacement(record: Record, names: str | None) -> list[Channel]:
     """Channels in a unit of length, or a drift."""
     if names:
@@ -107,6 +128,8 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
     found = [channel for channel in measuring(record, "length") if not words.BASE(channel.name)]
     # An actuator's own axis is called axial, whichever way it points.
     found = [channel for channel in found if not words.VERTICAL(channel.name)] or found
+    if horizontal := _horizontal_by_symbol(found, found):
+        return [horizontal]
     found = found or [channel for channel in record.of("strain") if words.DRIFT(channel.name)]
     unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
     if not found and unitless:

@@ -1,10 +1,11 @@
-"""Readings that are no measurements: a dead gauge's sentinels, spikes, and a clipped load cell."""
+"""Readings that are no measurements: a dead gauge's sentinels, and spikes."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
+from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger.record import Channel
 from pipeline.ingest.signals import Array
 from pipeline.notes import Note
@@ -14,10 +15,11 @@ _MAX_MICROSTRAIN = 5e5
 _CUSTOMARY_SENTINEL = re.compile(r"\d?9{3,}(\.9*)?|10{6,}|3276[78]|65535")
 _SPIKE_OF_RANGE, _SPIKE_OF_STEP = 0.02, 8
 _SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3, 4, 5), 10
-_LONE_MOST, _LONE_LEAST_ROWS, _LONE_GAP = 10, 30, 0.1
+# A rig that is let go at a fracture swings back through zero, by less than this share of the largest load.
+_MOST_REBOUND = 0.5
 
 
-def without_sentinels(channel: Channel) -> Channel:
+def without_sentinels(channel: Channel, lines: Lines) -> Channel:
     values, unit = channel.values, channel.unit
     size = np.abs(values)
     limit = _IMPOSSIBLE.get(unit.quantity, 1e30) / unit.factor if unit else 1e30
@@ -45,13 +47,13 @@ def without_sentinels(channel: Channel) -> Channel:
         return channel
     first = int(dead.argmax())
     message = (
-        f"{channel.name}: {dead.sum()} reading(s) such as {values[first]:g} mark a dead or overflowing gauge and were "
-        f"left out; the first is sample {first + 1}."
+        f"{channel.name}: {{count}} reading(s) such as {values[first]:g} mark a dead or overflowing gauge and were "
+        "left out; the first is at {first}."
     )
-    return _without(channel, dead, Note("warning", "sentinel", message))
+    return _without(channel, dead, lines.tallies("sentinel", message, dead))
 
 
-def without_spikes(channel: Channel) -> Channel:
+def without_spikes(channel: Channel, lines: Lines, last_is_real: bool = False) -> Channel:
     """A spike leaves the curve and is back on it within five samples. A brittle drop does not come back."""
     spikes = np.zeros(len(channel.values), bool)
     finite = np.isfinite(channel.values)
@@ -63,14 +65,15 @@ def without_spikes(channel: Channel) -> Channel:
             break
         spikes[found if kept is None else kept[found]] = True
         finite &= ~spikes
+    spikes[-1:] &= not last_is_real
     if not spikes.any():
         return channel
     first = int(spikes.argmax())
     message = (
-        f"{channel.name}: {spikes.sum()} reading(s) jump off the curve and straight back, and were left out as spikes; "
-        f"the first is {channel.values[first]:g} at sample {first + 1}."
+        f"{channel.name}: {{count}} reading(s) such as {channel.values[first]:g} jump off the curve and straight back, "
+        "and were left out as spikes; the first is at {first}."
     )
-    return _without(channel, spikes, Note("warning", "spike", message))
+    return _without(channel, spikes, lines.tallies("spike", message, spikes))
 
 
 def _spikes(values: Array) -> np.ndarray:
@@ -91,7 +94,10 @@ def _spikes(values: Array) -> np.ndarray:
         returns = np.abs(values[back + 1] - values[away]) < 0.5 * height
         if width == 1:
             # At a fracture the curve itself drops, so it is enough that the reading stands above both sides.
-            returns |= np.abs(values[back]) > np.maximum(np.abs(values[away]), np.abs(values[back + 1]))
+            stands_out = np.abs(values[back]) > np.maximum(np.abs(values[away]), np.abs(values[back + 1]))
+            is_slight = np.abs(values[back]) < _MOST_REBOUND * max(values.max(), -values.min())
+            rebounds = is_slight & (values[back] * values[away] < 0) & (np.abs(values[back + 1]) < np.abs(values[away]))
+            returns |= stands_out & ~rebounds
         is_high = height > np.maximum(_SPIKE_OF_STEP * usual, width * least)
         starts = away[(steps[away] * steps[back] < 0) & returns & is_high] + 1
         found += [starts + offset for offset in range(width)]
@@ -103,57 +109,21 @@ def _spikes(values: Array) -> np.ndarray:
     return np.unique(np.concatenate(found))
 
 
-def _without(channel: Channel, bad: np.ndarray, note: Note) -> Channel:
-    return replace(channel, values=np.where(bad, np.nan, channel.values), notes=(*channel.notes, note))
+def _without(channel: Channel, bad: np.ndarray, notes: list[Note]) -> Channel:
+    return replace(channel, values=np.where(bad, np.nan, channel.values), notes=(*channel.notes, *notes))
 
 
-def peak_notes(name: str, load: Array) -> list[Note]:
-    """Reasons to doubt the highest load that are too weak to leave it out."""
-    largest = max(load.max(), -load.min())
-    sides = [side for side in (load, -load) if side.max() > 0.5 * largest]
-    return [note for side in sides for note in _flat_top(name, side) or _lone_peak(name, side)][:1]
-
-
-def _lone_peak(name: str, size: Array) -> list[Note]:
-    """Spikes that are close together, or at the very end, hide each other from the test for a single one."""
-    if len(size) < _LONE_LEAST_ROWS:
-        return []
-    highest = np.sort(np.partition(size, -_LONE_LEAST_ROWS)[-_LONE_LEAST_ROWS:])[::-1]
-    gaps = highest[:_LONE_MOST] - highest[1 : _LONE_MOST + 1]
-    lone = np.flatnonzero(gaps > max(_LONE_GAP * highest[_LONE_MOST], highest[_LONE_MOST] - highest[-1]))
-    if not len(lone):
-        return []
-    message = (
-        f"{name}: the peak, at sample {size.argmax() + 1}, is among {lone[-1] + 1} reading(s) that stand far above all "
-        "the others. They were kept. Look at the curve, and exclude this test if they are spikes."
-    )
-    return [Note("warning", "lone_peak", message)]
-
-
-def _flat_top(name: str, size: Array) -> list[Note]:
-    """A flat top that the load runs into at speed, unlike the rounded top of a coarsely resolved peak."""
-    first = int(size.argmax())
-    at_top = size == size[first]
-    length = int(np.argmin(np.append(at_top[first:], False)))
-    approach = size[max(0, first - max(length, 20)) : first + 1]
-    if length < 4 or len(approach) < 4:
-        return []
-    steps = np.abs(np.diff(size[: first + 1]))
-    resolution = steps[steps > 0].min()
-    drop = size[first] - size[max(0, first - length)]
-    if drop < 25 * resolution and drop < 0.03 * size[first]:
-        return []
-    message = (
-        f"{name} stays at exactly its highest value for {at_top.sum()} samples from sample {first + 1}. If the load "
-        "cell was at its limit, the true peak is higher: exclude this test."
-    )
-    return [Note("warning", "clipped", message)]
-
-
-def aligned_mean(columns: list[Array]) -> Array:
+def aligned_mean(columns: list[Array], signs: list[int] | None = None) -> Array:
     """Transducers on opposite faces read with opposite signs, and would cancel."""
     if len(columns) == 1:
         return columns[0]
+    signed = zip(signs or alignment(columns), columns, strict=True)
+    return np.asarray(np.mean([sign * values for sign, values in signed], axis=0))
+
+
+def alignment(columns: list[Array]) -> list[int]:
+    """The sign that makes each read as the first does."""
+    if len(columns) == 1:
+        return [1]
     centred = [values - np.nanmean(values) for values in columns]
-    signs = [-1 if np.nansum(values * centred[0]) < 0 else 1 for values in centred]
-    return np.asarray(np.mean([sign * values for sign, values in zip(signs, columns, strict=True)], axis=0))
+    return [-1 if np.nansum(values * centred[0]) < 0 else 1 for values in centred]

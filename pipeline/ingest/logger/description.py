@@ -1,13 +1,13 @@
 """What `strutlab inspect` says about a logger file."""
 
 from contextlib import suppress
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from pipeline.ingest.logger import choosing, selection
-from pipeline.ingest.logger.cleaning import peak_notes, without_sentinels
+from pipeline.ingest.logger.cleaning import without_sentinels
+from pipeline.ingest.logger.peaks import peak_notes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.notes import Note, Refusal
@@ -26,8 +26,7 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
     load: Channel | None = None
     try:
         load = choosing.find_load(record, settings.load_channel)
-        values = selection.cleaned(load, notes)
-        notes += peak_notes(load.name, values[np.isfinite(values)]) if np.isfinite(values).any() else []
+        notes += _doubts(record, load, settings)
         why = "campaign.toml names it" if settings.load_channel else "it is the one measured channel in a unit of force"
     except Refusal as refusal:
         load, why = None, None
@@ -40,7 +39,7 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
                 "The peak shown is the bare logged number: it is kN only if the channel is. A run refuses the file."
             )
             notes.append(Note("warning", "unit_unconfirmed", message))
-    peak = _extreme(np.fmax, np.abs(without_sentinels(load).values)) if load else None
+    peak = _extreme(np.fmax, np.abs(without_sentinels(load, record.lines).values)) if load else None
     return {
         "place": record.place,
         "rows": record.rows,
@@ -49,9 +48,22 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dic
         "load_chosen_because": why,
         "peak_load_kn": peak * load.unit.factor / 1e3 if peak and load and load.unit else peak,
         "displacement_channel": _displacement(record, settings),
-        "channels": [_describe_channel(channel) for channel in record.channels],
-        "problems": [asdict(note) for note in notes],
+        "channels": [_describe_channel(channel, record) for channel in record.channels],
+        "problems": [{"severity": n.severity, "code": n.code, "message": n.message, "line": n.line} for n in notes],
     }
+
+
+def _doubts(record: Record, load: Channel, settings: LoggerSettings) -> list[Note]:
+    notes: list[Note] = []
+    values = selection.cleaned(load, record.lines, notes)
+    valid = np.isfinite(values)
+    if not valid.any():
+        return notes
+    travel = None
+    with suppress(Refusal):
+        travel = choosing.find_displacement(record, settings.displacement_channel)[0].values[valid]
+    travel = travel if travel is not None and np.isfinite(travel).all() else None
+    return notes + peak_notes(load.name, values[valid], record.lines.keeping(valid), travel)
 
 
 def _displacement(record: Record, settings: LoggerSettings) -> str | None:
@@ -61,8 +73,8 @@ def _displacement(record: Record, settings: LoggerSettings) -> str | None:
     return None
 
 
-def _describe_channel(channel: Channel) -> dict[str, Any]:
-    values = without_sentinels(channel).values
+def _describe_channel(channel: Channel, record: Record) -> dict[str, Any]:
+    values = without_sentinels(channel, record.lines).values
     return {
         "name": channel.name,
         "unit": channel.unit.symbol if channel.unit else None,

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from pipeline.ingest import vocabulary as words
+from pipeline.ingest.lines import chain
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.signals import Array
 
@@ -14,7 +15,8 @@ _NEAR_START = 0.1
 
 
 def cut(record: Record, start: int, stop: int) -> Record:
-    return replace(record, channels=tuple(replace(c, values=c.values[start:stop]) for c in record.channels))
+    channels = tuple(replace(c, values=c.values[start:stop]) for c in record.channels)
+    return replace(record, channels=channels, lines=record.lines.cut(start, stop))
 
 
 def join(parts: list[Record]) -> Record:
@@ -24,7 +26,8 @@ def join(parts: list[Record]) -> Record:
         replace(same[0], values=np.concatenate([c.values for c in same]), notes=sum((c.notes for c in same), ()))
         for same in zip(*(part.channels for part in parts), strict=True)
     )
-    return replace(parts[0], channels=channels, notes=sum((part.notes for part in parts), ()))
+    lines = chain([part.lines for part in parts], [part.rows for part in parts], same_file=True)
+    return replace(parts[0], channels=channels, lines=lines, notes=sum((part.notes for part in parts), ()))
 
 
 def same_channels(first: Record, second: Record) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.ingest import decoding, limits, workbook
+from pipeline.ingest.lines import tally
 from pipeline.ingest.logger import tdms
 from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect
 from pipeline.ingest.logger.joining import is_summary, same_channels
@@ -111,5 +112,6 @@ def _flagged(record: Record, left_out: list[Record]) -> Record:
     for table in left_out:
         if table.rows > _SUMMARY_ROWS and not is_summary(table):
             message = f"The {table.rows:,} rows at {table.place} have no load in a known unit, and were not read."
-            notes.append(Note("warning", "rows_not_read", message))
+            ends = [table.lines.line(0), table.lines.line(table.rows - 1)]
+            notes.append(tally("warning", "rows_not_read", message, ends, table.lines.files[0].word))
     return replace(record, notes=(*record.notes, *notes))

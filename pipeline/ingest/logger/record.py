@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pipeline.ingest.lines import Lines
 from pipeline.ingest.signals import Array
 from pipeline.ingest.units import Unit
 from pipeline.notes import Note
@@ -22,14 +23,34 @@ class Channel:
     def quantity(self) -> str | None:
         return self.unit.quantity if self.unit else None
 
+    def scaled(self) -> Array:
+        """In N, mm or s."""
+        return self.values * (self.unit.factor if self.unit else 1.0)
+
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """One test. `place` says where in the file it is."""
+    """One test. `place` says where in the file it is. `before` and `after` are what the sheet cut off."""
 
     channels: tuple[Channel, ...]
     place: str
+    lines: Lines
     notes: tuple[Note, ...] = ()
+    before: "Record | None" = None
+    after: "Record | None" = None
+
+    @property
+    def file(self) -> str | None:
+        return self.lines.files[0].name
+
+    @property
+    def clock(self) -> Channel | None:
+        # Dates in days and timestamps are coarser than a channel of seconds, and one of milliseconds may wrap.
+        return min(
+            self.of("time"),
+            key=lambda c: (c.unit.factor != 1, c.unit.symbol == "timestamp") if c.unit else (),
+            default=None,
+        )
 
     @property
     def rows(self) -> int:

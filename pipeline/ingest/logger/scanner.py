@@ -5,10 +5,11 @@ from collections import deque
 from collections.abc import Iterator
 
 from pipeline.ingest import limits
+from pipeline.ingest.lines import tally
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
 from pipeline.ingest.logger.dialect import Dialect
-from pipeline.notes import Note, Refusal
+from pipeline.notes import Refusal
 
 _LOOK_AHEAD = 8
 _HEADER_LINES = 120
@@ -96,7 +97,7 @@ class Scanner:
         while self.position < len(self.data):
             end = self.data.rfind(b"\n", self.position, min(self.position + size, last_line)) + 1
             if end - self.position > _LEAST_STRETCH / 2:
-                if added := block.add_stretch(memoryview(self.data)[self.position : end]):
+                if added := block.add_stretch(memoryview(self.data)[self.position : end], self.line):
                     self.position, self.line, size = end, self.line + added, min(8 * size, _MOST_STRETCH)
                     continue
                 if size > _LEAST_STRETCH:
@@ -116,7 +117,7 @@ class Scanner:
                 block.gaps.append(block.rows)
         elif following >= len(self.data) and self._is_cut_off(block, cells):
             message = "The last line is cut off, and was left out. Copy the file again if it was still being written."
-            block.notes.append(Note("warning", "cut_off", message, self.line))
+            block.notes.append(tally("warning", "cut_off", message, [self.line]))
         elif block.accepts(cells, kinds) or self._is_labelled_sample(block, kinds, following):
             block.add_row(cells, kinds, self.line)
         else:

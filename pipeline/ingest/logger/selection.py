@@ -5,11 +5,17 @@ from typing import Literal
 import numpy as np
 
 from pipeline.ingest import vocabulary as words
-from pipeline.ingest.logger import choosing
-from pipeline.ingest.logger.cleaning import aligned_mean, peak_notes, without_sentinels, without_spikes
+from pipeline.ingest.lines import Lines
+from pipeline.ingest.logger import choosing, resets
+from pipeline.ingest.logger.cleaning import aligned_mean, alignment, without_sentinels, without_spikes
+from pipeline.ingest.logger.peaks import peak_notes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.signals import Array, FrameSignals, Gauge, SpecimenSignals
 from pipeline.notes import Note, Refusal, refuse_first_error
+
+LEAST_SAMPLES = 3
+# A collapse takes most of a real load away within the last two steps of a record.
+_COLLAPSE_ROWS, _COLLAPSE_LEAST_LOAD, _COLLAPSE_LEAVES = 3, 0.2, 0.5
 
 
 def pick_record(file: LoggerFile, number: int | None) -> Record:
@@ -24,7 +30,7 @@ def pick_record(file: LoggerFile, number: int | None) -> Record:
 def specimen_signals(record: Record, load_channel: str | None, deformation_channels: str | None) -> SpecimenSignals:
     notes = list(record.notes)
     load = choosing.find_load(record, load_channel)
-    load_n = cleaned(load, notes)
+    load_n = cleaned(load, record.lines, notes)
     if deformation_channels:
         chosen = choosing.named(record, deformation_channels, "length", "strain")
     else:
@@ -37,11 +43,15 @@ def specimen_signals(record: Record, load_channel: str | None, deformation_chann
             notes.append(Note("warning", "ambiguous_deformation", message))
             chosen = []
     valid = _valid_rows([load_n])
+    load_n, lines = load_n[valid], _lines(record, valid)
     gauges = tuple(
-        Gauge(c.name, _gauge_kind(record, c, bool(deformation_channels)), cleaned(c, notes)[valid]) for c in chosen
+        Gauge(c.name, _gauge_kind(record, c, bool(deformation_channels)), cleaned(c, record.lines, notes)[valid])
+        for c in chosen
     )
-    notes += peak_notes(load.name, load_n[valid])
-    return SpecimenSignals(load.name, load_n[valid], gauges, _time(record, valid, notes), tuple(notes))
+    notes += resets.load_resets(load.name, load_n, [gauge.values for gauge in gauges], lines)
+    gauges = tuple(resets.stitched(gauge, load_n, lines, notes) for gauge in gauges)
+    notes += peak_notes(load.name, load_n, lines)
+    return SpecimenSignals(load.name, load_n, gauges, _time(record, valid, lines, notes), tuple(notes))
 
 
 def frame_signals(
@@ -56,48 +66,77 @@ def frame_signals(
     travels = choosing.find_displacement(record, displacement_channel)
     if any(channel.quantity == "strain" for channel in travels) and not drift_height_mm:
         raise Refusal("missing_input", "The record holds drift, not displacement. Give drift_height_mm in the sheet.")
-    load_n = cleaned(load, notes)
+    load_n = cleaned(load, record.lines, notes)
     heights = [drift_height_mm or 1.0 if channel.quantity == "strain" else 1.0 for channel in travels]
-    displacement = aligned_mean([cleaned(c, notes) * height for c, height in zip(travels, heights, strict=True)])
+    collapses = _ends_in_collapse(load_n)
+    columns = [cleaned(c, record.lines, notes, collapses) * h for c, h in zip(travels, heights, strict=True)]
+    signs = alignment(columns)
+    displacement = aligned_mean(columns, signs)
     slips = choosing.named(record, base_slip_channel, "length") if base_slip_channel else []
-    slip = aligned_mean([cleaned(channel, notes) for channel in slips]) if slips else None
+    slip = aligned_mean([cleaned(channel, record.lines, notes) for channel in slips]) if slips else None
     valid = _valid_rows([load_n, displacement] if slip is None else [load_n, displacement, slip])
-    notes += peak_notes(load.name, load_n[valid])
+    lines = _lines(record, valid)
+    notes += resets.load_resets(load.name, load_n[valid], [displacement[valid]], lines)
+    notes += peak_notes(load.name, load_n[valid], lines, displacement[valid])
     if np.fmax.reduce(np.abs(load_n)) > 1.01 * np.abs(load_n[valid]).max():
         message = (
             f"The load reaches {np.fmax.reduce(np.abs(load_n)) / 1e3:.4g} kN where the displacement has no reading. "
             "The results cover only the samples that have both, so their peak is too low."
         )
         notes.append(Note("warning", "peak_without_displacement", message))
+
+    def left_out(part: Record | None) -> tuple[Array, Array] | None:
+        if part is None:
+            return None
+        force, *moves = (
+            without_sentinels(part.channels[record.channels.index(c)], part.lines).scaled() for c in (load, *travels)
+        )
+        travel = aligned_mean([values * height for values, height in zip(moves, heights, strict=True)], signs)
+        both = np.isfinite(force) & np.isfinite(travel)
+        return (travel[both], force[both]) if both.any() else None
+
     return FrameSignals(
         load.name,
         "|".join(channel.name for channel in travels),
         load_n[valid],
         displacement[valid],
         None if slip is None else slip[valid],
-        _time(record, valid, notes),
+        _time(record, valid, lines, notes),
         tuple(notes),
+        lines,
+        left_out(record.before),
+        left_out(record.after),
     )
 
 
-def cleaned(channel: Channel, notes: list[Note]) -> Array:
+def _ends_in_collapse(load_n: Array) -> bool:
+    """Then a last displacement far beyond the others is the specimen's, and no spike."""
+    last = np.abs(load_n[-_COLLAPSE_ROWS:])
+    was_loaded = last.max() > _COLLAPSE_LEAST_LOAD * np.fmax.reduce(np.abs(load_n))
+    return bool(was_loaded and last[-1] < _COLLAPSE_LEAVES * last.max())
+
+
+def cleaned(channel: Channel, lines: Lines, notes: list[Note], last_is_real: bool = False) -> Array:
     """The channel in N or mm, NaN where it has no true reading. What was left out is added to `notes`."""
     refuse_first_error(channel.notes)
     empty = np.isnan(channel.values)
-    if empty.any():
-        message = (
-            f"{channel.name}: {empty.sum()} of {len(empty)} cells are empty or hold no number, and were left out; "
-            f"the first is sample {empty.argmax() + 1}."
-        )
-        notes.append(Note("warning", "missing_values", message))
-    channel = without_spikes(without_sentinels(channel))
+    message = (
+        f"{channel.name}: {{count}} of {len(empty)} cells are empty or hold no number, and were left out; "
+        "the first is at {first}."
+    )
+    notes += lines.tallies("missing_values", message, empty)
+    channel = without_spikes(without_sentinels(channel, lines), lines, last_is_real)
     notes += channel.notes
-    return channel.values * (channel.unit.factor if channel.unit else 1.0)
+    return channel.scaled()
+
+
+def _lines(record: Record, valid: slice | np.ndarray) -> Lines:
+    return record.lines if isinstance(valid, slice) else record.lines.keeping(valid)
 
 
 def _valid_rows(columns: list[Array]) -> slice | np.ndarray:
     valid = np.logical_and.reduce([np.isfinite(values) for values in columns])
-    if valid.sum() < 3:
+    if valid.sum() < LEAST_SAMPLES:
         raise Refusal("no_samples", "Fewer than 3 samples have a reading in the channels used. Check the channels.")
     return slice(None) if valid.all() else valid
 
@@ -111,16 +150,15 @@ def _gauge_kind(
     return "extension" if on_specimen else "crosshead"
 
 
-def _time(record: Record, valid: slice | np.ndarray, notes: list[Note]) -> Array | None:
-    # Dates in days and timestamps are coarser than a channel of seconds, and one of milliseconds may wrap.
-    clocks = sorted(
-        record.of("time"), key=lambda c: (c.unit.factor != 1, c.unit.symbol == "timestamp") if c.unit else ()
-    )
-    if not clocks or not clocks[0].unit:
+def _time(record: Record, valid: slice | np.ndarray, lines: Lines, notes: list[Note]) -> Array | None:
+    clock = record.clock
+    if not clock or not clock.unit:
         return None
-    seconds = clocks[0].values[valid] * clocks[0].unit.factor
-    back = np.flatnonzero(np.diff(seconds) < 0)
-    if 0 < len(back) < len(seconds) / 50 and clocks[0].unit.symbol != "ms":
-        message = f"The time goes back at sample {back[0] + 2}. It was read as one test; if it is two, split the file."
-        notes.append(Note("warning", "time_goes_back", message))
-    return seconds - seconds[0] if clocks[0].unit.symbol == "timestamp" else seconds
+    seconds = clock.values[valid] * clock.unit.factor
+    back = np.flatnonzero(np.diff(seconds) < 0) + 1
+    if 0 < len(back) < len(seconds) / 50 and clock.unit.symbol != "ms":
+        message = (
+            f"The time goes back at {lines.place(back[0])}. It was read as one test; if it is two, split the file."
+        )
+        notes.append(lines.note("warning", "time_goes_back", message, back[0]))
+    return seconds - seconds[0] if clock.unit.symbol == "timestamp" else seconds

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger.cleaning import aligned_mean, without_sentinels
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.units import Unit, split_label
@@ -59,7 +60,7 @@ def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
         if all(len(channels) == 1 for channels in found):
             sources = [channels[0] for channels in found]
             kept = [c for c in record.channels if c is not sources[0] or len(sources) > 1]
-            record = replace(record, channels=(*kept, _apply(rule, sources)))
+            record = replace(record, channels=(*kept, _apply(rule, sources, record.lines)))
         elif any(found) or any(_is_misspelt(name, record) for name in names):
             missing = next(name for name, channels in zip(names, found, strict=True) if len(channels) != 1)
             message = (
@@ -71,8 +72,8 @@ def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
     return record
 
 
-def _apply(rule: ChannelRule, sources: list[Channel]) -> Channel:
-    sources = [without_sentinels(source) for source in sources]
+def _apply(rule: ChannelRule, sources: list[Channel], lines: Lines) -> Channel:
+    sources = [without_sentinels(source, lines) for source in sources]
     first = sources[0]
     notes = [note for source in sources for note in source.notes]
     if len({source.quantity for source in sources}) > 1:

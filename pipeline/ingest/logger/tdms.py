@@ -6,6 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger.header import heading
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.units import Unit
@@ -32,10 +33,12 @@ def read_tdms(data: bytes) -> list[Record]:
     for group, name, properties, values in found:
         named = heading(name, str(properties.get("unit_string") or properties.get("NI_UnitDescription") or ""))
         if len(values) and values.dtype.kind == "M":
-            elapsed = (values - values[0]) / np.timedelta64(1, "s")
-            channels[group, len(values)].append(Channel(named.name, Unit("timestamp", "time"), elapsed))
+            seconds = (values - np.datetime64("1970-01-01")) / np.timedelta64(1, "s")
+            channels[group, len(values)].append(Channel(named.name, Unit("timestamp", "time"), seconds))
         elif len(values) and values.dtype.kind in "fiu":
             finite = np.where(np.isfinite(values), values, np.nan).astype(float)
             channels[group, len(values)].append(Channel(named.name, named.unit, finite, named.label))
     notes = (Note("warning", "cut_off", "The file ends in mid-write. Copy it again."),) if cut_off else ()
-    return [Record(tuple(own), f"group {group}", notes) for (group, _), own in channels.items()]
+    return [
+        Record(tuple(own), f"group {group}", Lines.of_samples(rows), notes) for (group, rows), own in channels.items()
+    ]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pipeline.ingest.lines import File, tally
 from pipeline.ingest.logger import joining, timestamps
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.dialect import Dialect
@@ -30,7 +31,8 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
     """Every table of numbers in the text, and what was found on the way. `columns` names a headerless one's."""
     runs: list[_Run] = []
     findings: list[str] = []
-    for block in Scanner(data, dialect).blocks():
+    scanner = Scanner(data, dialect)
+    for block in scanner.blocks():
         header = _header(block, columns, runs[-1] if runs else None)
         record = _without_strays(_record(block, header), block)
         # Blocks of peaks or settings may stand between two parts of a record.
@@ -38,9 +40,9 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
         run = next((run for run in alike if len(run.parts) > 1 or run.parts[0].rows > 2), None)
         if run and joining.continues(run.parts[-1], record, not header or header is run.header or header.titled):
             if header is run.header:
-                message = "The line before this one holds text in place of readings, and was skipped."
+                message = "This line holds text in place of readings, and was skipped."
                 record = replace(
-                    record, notes=(*record.notes, Note("warning", "text_in_samples", message, block.first_line))
+                    record, notes=(*record.notes, tally("warning", "text_in_samples", message, [block.first_line - 1]))
                 )
             offset = sum(part.rows for part in run.parts) if block.gaps else 0
             run.gaps += [offset + gap for gap in block.gaps]
@@ -51,6 +53,7 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
     records = []
     for run in runs:
         whole = joining.join(run.parts)
+        whole = replace(whole, lines=replace(whole.lines, files=(File(length=scanner.line - 1),)))
         if len(run.parts) > 1:
             findings.append(f"The {len(run.parts)} parts from {whole.place} run on from each other: one record.")
         for beside in joining.split_side_by_side(whole):
@@ -86,8 +89,8 @@ def _record(block: Block, header: Header | None) -> Record:
         notes.append(Refusal("header_mismatch", message, header.line).note)
         headings = ()
     if block.misfits:
-        message = f"{len(block.misfits)} row(s) with too many or too few cells were left out; the first is here."
-        notes.append(Note("warning", "ragged_rows", message, block.misfits[0]))
+        message = "{count} row(s) with too many or too few cells were left out; the first is here."
+        notes.append(tally("warning", "ragged_rows", message, block.misfits))
     named = dict(enumerate(headings))
     channels = {index: _channel(block, index, named.get(index), values) for index, values in numbers.items()}
     for index, stamps in block.stamps().items():
@@ -97,7 +100,7 @@ def _record(block: Block, header: Header | None) -> Record:
     place = f"line {block.first_line}" + (
         f" (names on line {header.line})" if header and header.line < block.first_line else ""
     )
-    return Record(tuple(channels[index] for index in sorted(channels)), place, tuple(notes))
+    return Record(tuple(channels[index] for index in sorted(channels)), place, block.lines(), tuple(notes))
 
 
 def _channel(block: Block, index: int, found: Heading | None, values: np.ndarray) -> Channel:
@@ -105,13 +108,13 @@ def _channel(block: Block, index: int, found: Heading | None, values: np.ndarray
     name = found.name or f"column {index + 1}"
     notes = []
     if index in block.first_unreadable:
-        line, cell = block.first_unreadable[index]
+        cell = block.first_unreadable[index]
         message = (
-            f"{name} has {block.unreadable[index]} number(s) such as {cell}, which do not follow the file's "
+            f"{name} has {{count}} number(s) such as {cell}, which do not follow the file's "
             "decimal mark "
             f'"{block.dialect.decimal}". Write all numbers one way.'
         )
-        notes.append(Note("error", "mixed_decimals", message, line))
+        notes.append(tally("error", "mixed_decimals", message, block.unreadable_lines[index]))
     return Channel(name, found.unit, values, found.label, tuple(notes))
 
 

@@ -118,5 +118,13 @@ def _frame_conflicts(row: Row) -> Iterator[str]:
             f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. "
             "Check their units."
         )
+    # With several files, each is a line of its own file.
+    if (
+        row["first_line"]
+        and row["last_line"]
+        and row["first_line"] >= row["last_line"]
+        and "|" not in (row["file"] or "")
+    ):
+        yield f"first_line is {row['first_line']}, which is not before last_line, {row['last_line']}. Check both."
     if row["bare_frame_id"] and row["kind"] in ("bare", "wall"):
         yield f"bare_frame_id is {row['bare_frame_id']}, but only an infilled frame has a bare reference. Check kind."

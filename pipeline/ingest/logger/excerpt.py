@@ -1,0 +1,124 @@
+"""The samples that a sheet's row names: its files, the record in them, and its first and last line."""
+
+import math
+from bisect import bisect_left, bisect_right
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pipeline.ingest.lines import Tally
+from pipeline.ingest.logger import joining
+from pipeline.ingest.logger.record import LoggerFile, Record
+from pipeline.ingest.logger.selection import LEAST_SAMPLES, pick_record
+from pipeline.ingest.logger.several_files import common_clock, join_files
+from pipeline.notes import Note, Refusal
+
+
+def excerpt(
+    files: dict[str, LoggerFile], number: int | None = None, first_line: int | None = None, last_line: int | None = None
+) -> Record:
+    """`files` are by name, in the sheet's order. `first_line` is a line of the first, and `last_line` of the last."""
+    parts = []
+    for index, (name, file) in enumerate(files.items()):
+        lines = (first_line if index == 0 else None, last_line if index == len(files) - 1 else None)
+        is_sole_record = len(file.records) == 1 and any(len(other.records) > 1 for other in files.values())
+        try:
+            parts.append(_named(_pick(file, None if is_sole_record else number, *lines), name))
+        except Refusal as refusal:
+            raise refusal.about(name) from refusal
+    whole = join_files(parts)
+    if first_line is None and last_line is None:
+        return whole
+    start = 0 if first_line is None else _start(whole, parts[0], first_line)
+    stop = whole.rows if last_line is None else _stop(whole, parts[-1], last_line)
+    if stop - start < LEAST_SAMPLES:
+        given = (f"{name} {line}" for name, line in (("first_line", first_line), ("last_line", last_line)) if line)
+        raise Refusal(
+            "bad_lines",
+            f"With {' and '.join(given)}, fewer than {LEAST_SAMPLES} samples are left. They run from "
+            f"{whole.lines.place(0)} to {whole.lines.place(whole.rows - 1)}. Correct the sheet.",
+        )
+
+    def inside(notes: tuple[Note, ...]) -> tuple[Note, ...]:
+        counted = (
+            note.within(
+                first_line if first_line and note.file == parts[0].file else 0,
+                last_line if last_line and note.file == parts[-1].file else math.inf,
+            )
+            if isinstance(note, Tally)
+            else note
+            for note in notes
+        )
+        return tuple(filter(None, counted))
+
+    used = joining.cut(whole, start, stop)
+    return replace(
+        used,
+        channels=tuple(replace(channel, notes=inside(channel.notes)) for channel in used.channels),
+        notes=inside(used.notes),
+        before=joining.cut(whole, 0, start) if start else None,
+        after=joining.cut(whole, stop, whole.rows) if stop < whole.rows else None,
+    )
+
+
+def _pick(file: LoggerFile, number: int | None, first_line: int | None, last_line: int | None) -> Record:
+    """The lines say which record is meant. Given both, they also say that what lies between is one test."""
+    if number is None and len(file.records) > 1 and (first_line or last_line):
+        reached = [
+            r for r in file.records if _last(r) >= (first_line or 0) and r.lines.line(0) <= (last_line or math.inf)
+        ]
+        in_a_row = all(joining.same_channels(a, b) and _last(a) < b.lines.line(0) for a, b in pairwise(reached))
+        if len(reached) == 1 or (reached and in_a_row and first_line and last_line):
+            return joining.join(reached)
+    return pick_record(file, number)
+
+
+def _last(record: Record) -> int:
+    return record.lines.line(record.rows - 1)
+
+
+def _named(record: Record, name: str) -> Record:
+    def named(notes: tuple[Note, ...]) -> tuple[Note, ...]:
+        return tuple(replace(note, file=name) for note in notes)
+
+    return replace(
+        record,
+        channels=tuple(replace(channel, notes=named(channel.notes)) for channel in record.channels),
+        lines=replace(record.lines, files=(replace(record.lines.files[0], name=name),)),
+        notes=named(record.notes),
+    )
+
+
+def _out_of_range(part: Record, column: str, line: int) -> Refusal:
+    word = part.lines.files[0].word
+    message = (
+        f"{column} is {line}, but the readings of {part.file} run from {word} {part.lines.line(0)} to {_last(part)}. "
+        "Correct it in the sheet, or clear it."
+    )
+    return Refusal("bad_lines", message, file=part.file)
+
+
+def _rows_of(whole: Record, part: Record) -> range:
+    """The rows that came from this file: none if it stands beside the one that gave them."""
+    bounds = pairwise((0, *whole.lines.joins, whole.rows))
+    return next((range(start, stop) for start, stop in bounds if whole.lines.file(start).name == part.file), range(0))
+
+
+def _start(whole: Record, part: Record, line: int) -> int:
+    if line > _last(part):
+        raise _out_of_range(part, "first_line", line)
+    if rows := _rows_of(whole, part):
+        return rows.start + bisect_left(rows, line, key=whole.lines.line)
+    time = common_clock(part)[bisect_left(range(part.rows), line, key=part.lines.line)]
+    return int(np.searchsorted(common_clock(whole), time))
+
+
+def _stop(whole: Record, part: Record, line: int) -> int:
+    # An editor numbers the empty line after the last line end, too.
+    if not part.lines.line(0) <= line <= part.lines.files[0].length + 1:
+        raise _out_of_range(part, "last_line", line)
+    if rows := _rows_of(whole, part):
+        return rows.start + bisect_right(rows, line, key=whole.lines.line)
+    time = common_clock(part)[bisect_right(range(part.rows), line, key=part.lines.line) - 1]
+    return int(np.searchsorted(common_clock(whole), time, "right"))
