@@ -19,6 +19,8 @@ _ROUNDED_RISE_STEPS = 5
 _LEAST_HIDDEN_SHARE = 0.02
 # A cell that clips in every cycle shows it in its longest few flat tops.
 _MOST_FLATS = 10
+# Enough to show the resolution and which way the frame is pushed, without sorting a long record.
+_TELLING_ROWS = 20_000
 
 
 def peak_notes(name: str, load: Array, lines: Lines, displacement: Array | None = None) -> list[Note]:
@@ -62,11 +64,13 @@ def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None) -
         return []
     # A logger that is faster than its amplifier repeats every reading, and not only the highest.
     repeats = (len(size) - at_top.sum()) / np.count_nonzero(np.diff(size))
-    least_rise = _ROUNDED_RISE_STEPS * np.diff(np.unique(size)).min()
+    run_up = size[max(0, flats[0][0] - _TELLING_ROWS) : flats[0][0] + 1]
+    spread = slice(None, None, len(size) // _TELLING_ROWS + 1)
+    least_rise = _ROUNDED_RISE_STEPS * np.diff(np.unique(np.append(run_up, size[spread]))).min()
     if displacement is None:
         progress, least_rows = np.arange(len(size), dtype=float), _FLAT_LEAST_ROWS
     else:
-        progress = displacement if np.cov(displacement, size)[0, 1] >= 0 else -displacement
+        progress = displacement if np.cov(displacement[spread], size[spread])[0, 1] >= 0 else -displacement
         least_rise, least_rows = max(least_rise, _LEAST_HIDDEN_SHARE * top), _FLAT_LEAST_MOVING_ROWS
     moving = {
         int(start): int(progress[start:stop].argmax()) + 1
