@@ -102,7 +102,7 @@ def envelope(scratch: Path) -> None:
 
     def ours() -> None:
         test = reduce_lateral_test(travel, 1e3 * load)
-        found["strutlab"] = f"{test.reversals} reversals, peak {test.envelopes['push'].peak_n / 1e3:.1f}"
+        found["strutlab"] = f"{len(test.history.reversals)} reversals, peak {test.envelopes['push'].peak_n / 1e3:.1f}"
 
     def theirs() -> None:
         loops = hysteresis.Hysteresis(np.column_stack([travel, load]))
@@ -110,7 +110,7 @@ def envelope(scratch: Path) -> None:
             f"{len(loops.reversalIndexes) - 2} reversals, peak {hysteresis.getBackboneCurve(loops).y.max():.1f}"
         )
 
-    report("Envelope of 1M noisy points; hysteresis", best_of(3, ours), best_of(1, theirs), 1)
+    report("Envelope of 1M noisy points; hysteresis", best_of(3, ours), best_of(1, theirs), 0.1)
     print(f"Truth: 48 reversals, peak 135. {found}")
 
 

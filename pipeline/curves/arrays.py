@@ -8,9 +8,12 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
+# The highest of a million readings lies five standard deviations out.
+NOISE_REACH = 5
 _NOISE_SAMPLES = 50_000
 _LEAST_FOR_NOISE, _LONGEST_LAG = 50, 32
-_DIP = 1.3
+# A protocol's next amplitude is some 25 % further. Strength that is back by then was not lost.
+_RECOVERY = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +49,7 @@ class Curve:
         below = self.load_n <= load_n
         for after in (peak + 1 + np.flatnonzero(below[peak + 1 :] & ~below[peak:-1])).tolist():
             fallen = self._between(after, load_n)
-            if below[after:].all() or self._between(after + int(below[after:].argmin()), load_n) > _DIP * fallen:
+            if below[after:].all() or self._between(after + int(below[after:].argmin()), load_n) > _RECOVERY * fallen:
                 return fallen
         return None
 
@@ -96,9 +99,12 @@ def extremes_of_blocks(values: Array, blocks: int) -> Indices:
     return np.unique(np.concatenate([starts + grid.argmin(axis=1), starts + grid.argmax(axis=1), ends]))
 
 
-def resting_level(values: Array) -> tuple[float, int] | None:
-    """The level of a steady lead-in and its length in samples, or None where the channel moves from the start."""
-    step = max(6 * noise(values), 0.01 * float(np.ptp(values)))
+def resting_level(values: Array, step: float | None = None) -> tuple[float, int] | None:
+    """The level of a steady lead-in and its length in samples, or None where the channel moves from the start.
+
+    `step` is the least change that counts as moving.
+    """
+    step = step or max(6 * noise(values), 0.01 * float(np.ptp(values)))
     away = np.abs(values - np.median(values[:3]))
     first, second = (int(np.argmax(away > multiple * step)) for multiple in (1, 2))
     # A lead-in takes far longer to cover the first step than loading takes for the next.

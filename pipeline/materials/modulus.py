@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pipeline.curves.arrays import Array, Indices
-from pipeline.curves.reversals import turning_points
+from pipeline.curves.excursions import turning_points
 from pipeline.materials import standards
 from pipeline.materials.gauges import line, mean_strain
 from pipeline.notes import Note, Refusal

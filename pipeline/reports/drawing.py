@@ -147,6 +147,8 @@ def _draw_series(axes: Axes, series: Series) -> Artist:
         "thin": {**line, "linewidth": 1.1},
         "corners": {**line, **marker, "linewidth": 1.4},
         "points": {**marker, "color": colour, "linestyle": ""},
+        "dots": {"color": colour, "linestyle": "", "marker": ".", "markersize": 3.5},
+        "cross": {"color": colour, "linestyle": "", "marker": "+", "markersize": 11, "zorder": 3},
         "trace": {"color": "#a6a6a6", "linewidth": 0.5},
         "guide": {"color": "black", "linewidth": 0.7, "dashes": line["dashes"]},
     }

@@ -19,7 +19,7 @@ class Series:
     y: Any
     label: str = ""
     style: int = 0
-    kind: Literal["line", "thin", "points", "corners", "trace", "guide", "band"] = "line"
+    kind: Literal["line", "thin", "points", "dots", "cross", "corners", "trace", "guide", "band"] = "line"
     high: Any = None
 
 

@@ -85,6 +85,26 @@ FRAME_RESULTS = Table(
     ),
 )
 
+RECORD_MARKS = Table(
+    "record_marks",
+    "One row a marked reading of a lateral record, in its order: where the test starts, turns and ends",
+    (),
+    (
+        FRAME_ID,
+        Column(
+            "mark",
+            "text",
+            "start, reversal or end; before and after outline what was left out",
+            True,
+            ("before", "start", "reversal", "end", "after"),
+        ),
+        Column("line", "int", "Its line in the logger file, as first_line and last_line count"),
+        Column("sample", "int", "Its number in the view samples; empty outside first_line and last_line"),
+        Column("displacement_mm", "float", "Zeroed, and positive in push", required=True),
+        Column("load_kn", "float", "Zeroed, and positive in push", required=True),
+    ),
+)
+
 ENVELOPES = Table(
     "envelopes",
     "One row a point of a test's envelope",
@@ -118,13 +138,18 @@ CYCLES = Table(
         Column("push_peak_kn", "float", "Highest load in push"),
         Column("pull_peak_kn", "float", "Highest load in pull"),
         Column("secant_stiffness_kn_mm", "float", "Slope from one reversal to the other"),
-        Column("dissipated_energy_kn_mm", "float", "Area of the loop; 1 kN mm is 1 J"),
+        Column(
+            "dissipated_energy_kn_mm",
+            "float",
+            "Work done in it, which adds up to the test's; 1 kN mm is 1 J",
+        ),
         Column(
             "equivalent_damping_pct",
             "float",
-            "That energy over π times the sum of load times displacement at both reversals",
+            "The loop's area over π times the sum of load times displacement at both reversals; empty if impossible",
         ),
         Column("strength_loss_pct", "float", "Loss of the two peaks against the first cycle of this amplitude"),
+        Column("is_complete", "bool", "False for a last cycle that the test's end cuts short"),
     ),
 )
 

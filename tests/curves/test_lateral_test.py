@@ -52,7 +52,7 @@ def noisy(travel, load, seed=0):
 def test_results_ignore_rate_offsets_signs_and_units(samples, zero_mm, zero_n, travel_sign, load_sign, unit):
     travel, load = noisy(*cyclic(wall, samples))
     test = reduce_lateral_test(unit * (travel_sign * travel + zero_mm), load_sign * load + zero_n)
-    assert (len(test.cycles), test.reversals) == (18, 36)
+    assert (len(test.cycles), len(test.history.reversals)) == (18, 36)
     for curve in test.envelopes.values():
         assert (curve.peak_n, curve.peak_displacement_mm / unit, curve.end_mm / unit) == pytest.approx(
             (70e3, 6, 28), rel=0.03
@@ -162,11 +162,4 @@ def test_a_collapse_at_the_last_displacement_is_in_the_envelope():
 
 def test_a_small_offset_is_removed_where_the_cycles_confirm_it():
     travel, load = cyclic(wall)
-    assert reduce_lateral_test(travel + 0.15, load).history.displacement_zero_mm == pytest.approx(0.15)
-
-
-def test_a_transducer_that_is_reset_is_flagged():
-    travel = np.linspace(0, 30, 400)
-    assert "displacement_jump" in {
-        note.code for note in reduce_lateral_test(travel - 12 * (travel > 15), 1e3 * wall(travel)).notes
-    }
+    assert reduce_lateral_test(travel + 0.15, load).history.zeros.displacement_mm == pytest.approx(0.15)

@@ -9,7 +9,7 @@ import pytest
 
 import pipeline
 from pipeline.cli.example import example_files
-from tests.lab import BARE_KN, CUBES, PANEL, WALL_KN, crushing, log, push, sheet
+from tests.lab import BARE_KN, CUBES, PANEL, WALL_KN, along, crushing, log, push, sheet
 
 
 def test_the_example_has_the_figures_that_it_was_shaped_to(example):
@@ -204,3 +204,29 @@ def test_sql_can_pivot(example):
         ].item()
         == 3
     )
+
+
+def test_the_sheet_overrules_a_records_ends_and_zeros_and_the_marks_show_it(lab):
+    travel = np.linspace(0, 40, 161)
+    lab.write("c/a.csv", log(displacement_mm=travel + 3, load_kN=along(BARE_KN, travel) + 1))
+    given = {"last_line": 122, "load_zero_kn": 0, "displacement_zero_mm": 2}
+    lab.write("c/frames.csv", sheet({"frame_id": "F", "kind": "bare", "file": "a.csv", **PANEL, **given}))
+    lab.run(reports=True)
+    assert lab.by("SELECT peak_load_kn, displacement_at_peak_mm FROM frame_results") == {41: 21}
+    marks = lab.rows("SELECT mark, line, displacement_mm FROM record_marks")
+    assert [tuple(mark.values()) for mark in (*marks[:2], marks[-1])] == [
+        ("start", 2, 1),
+        ("end", 122, 31),
+        ("after", None, 41),
+    ]
+    assert "Lines 2 to 122 are used" in (lab.out / "reports/c/report.html").read_text(encoding="utf-8")
+
+
+def test_an_envelope_that_fails_its_check_is_not_stored_and_feeds_no_fit(lab):
+    lab.write_frames()
+    travel = np.linspace(0, 30, 601)
+    stuck = np.maximum(travel - 2, travel / 1000)
+    lab.write("c/infilled.csv", log(displacement_mm=stuck, load_kN=along(BARE_KN, travel) + along(WALL_KN, travel)))
+    lab.run(reports=True)
+    assert lab.by("SELECT peak_load_kn, stiffness_kn_mm FROM frame_results WHERE frame_id = 'IF'") == {94: None}
+    assert (lab.rows("FROM wall_curves"), lab.rows("FROM strut_fits"), lab.codes()) == ([], [], {"no_initial_travel"})

@@ -1,11 +1,16 @@
-"""frame_results, envelopes, idealisations and cycles."""
+"""frame_results, envelopes, idealisations, cycles and record_marks."""
 
+import numpy as np
+
+from pipeline.curves.arrays import extremes_of_blocks
 from pipeline.curves.cycles import Cycle
+from pipeline.curves.history import Given, History
 from pipeline.curves.lateral_test import LateralTest, reduce_lateral_test
 from pipeline.flows.results.curve_rows import idealisation_rows, peak_columns, point_rows
-from pipeline.flows.results.outcome import Outcome, percent
+from pipeline.flows.results.outcome import Outcome, kilo, percent
 from pipeline.flows.results.source import Source
 from pipeline.ingest.logger.selection import frame_signals
+from pipeline.ingest.signals import FrameSignals
 from pipeline.notes import Note, Refusal
 from schemas.declare import Row
 
@@ -23,6 +28,8 @@ USED_COLUMNS = (
 )
 _PLAUSIBLE_DRIFT_PCT = (0.02, 25)
 _PLAUSIBLE_PEAK_KN = (0.2, 10_000)
+# Enough to show in a figure what was left out.
+_OUTLINE_BLOCKS = 100
 
 
 def lateral_outcome(row: Row, faults: list[Note], source: Source | None) -> Outcome:
@@ -49,7 +56,7 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
         record = source.record(row["record"], row["first_line"], row["last_line"])
         signals = frame_signals(record, **channels, drift_height_mm=height)
         outcome.tell(signals.notes, source.file)
-        test = reduce_lateral_test(signals.displacement_mm, signals.load_n, signals.base_slip_mm)
+        test = reduce_lateral_test(signals.displacement_mm, signals.load_n, signals.base_slip_mm, _given(row, signals))
         outcome.tell(_check_plausible(test, row))
     except Refusal as refusal:
         return outcome.tell([refusal.note], source.file)
@@ -58,25 +65,67 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
         "method": "envelope" if history.is_envelope else "record",
         "load_channel": signals.load_channel,
         "displacement_channel": signals.displacement_channel,
-        "load_zero_kn": history.load_zero_n / 1e3,
-        "displacement_zero_mm": history.displacement_zero_mm,
-        "smoothing_samples": test.smoothing_samples,
-        "reversals": test.reversals,
+        "load_zero_kn": history.zeros.load_n / 1e3,
+        "displacement_zero_mm": history.zeros.displacement_mm,
+        "smoothing_samples": history.smoothing_samples,
+        "reversals": len(history.reversals),
     }
-    for direction, curve in test.envelopes.items():
+    for direction, peak_n in test.peaks_n.items():
         key = {"frame_id": row["frame_id"], "direction": direction}
+        if (curve := test.envelopes.get(direction)) is None:
+            outcome.add("frame_results", key | {"peak_load_kn": kilo(peak_n)} | how)
+            continue
         outcome.add("frame_results", key | peak_columns(curve, height) | how)
         outcome.add("envelopes", *point_rows(key, curve.displacement_mm, height, load_kn=curve.load_n))
         outcome.add("idealisations", *idealisation_rows(key, curve, test.first_loadings[direction]))
     outcome.add("cycles", *(_cycle_row(row["frame_id"], number, c) for number, c in enumerate(test.cycles, start=1)))
-    outcome.samples = {"load_kn": history.load_n / 1e3, "displacement_mm": history.displacement_mm}
+    outcome.add("record_marks", *({"frame_id": row["frame_id"], **mark} for mark in _marks(history, signals)))
+    outcome.samples = {"load_kn": history.record_n / 1e3, "displacement_mm": history.record_mm}
     outcome.samples |= {} if signals.time_s is None else {"time_s": signals.time_s}
     return outcome.tell(test.notes, source.file)
 
 
+def _given(row: Row, signals: FrameSignals) -> Given:
+    return Given(
+        load_zero_n=None if row["load_zero_kn"] is None else 1e3 * row["load_zero_kn"],
+        displacement_zero_mm=row["displacement_zero_mm"],
+        is_start_set=row["first_line"] is not None,
+        is_end_set=row["last_line"] is not None,
+        place=signals.place,
+        joins=signals.joins,
+    )
+
+
+def _marks(history: History, signals: FrameSignals) -> list[Row]:
+    def marked(mark: str, indices: list[int]) -> list[Row]:
+        return [
+            {"mark": mark, "line": signals.line(index), "sample": index + 1}
+            | {"displacement_mm": float(history.record_mm[index]), "load_kn": float(history.record_n[index] / 1e3)}
+            for index in indices
+        ]
+
+    def idle(mark: str, start: int, stop: int) -> list[Row]:
+        return marked(mark, (start + extremes_of_blocks(history.record_mm[start:stop], _OUTLINE_BLOCKS)).tolist())
+
+    def cut_off(mark: str, logged: tuple[np.ndarray, np.ndarray] | None) -> list[Row]:
+        travel, load = history.zeroed(*logged) if logged else (np.zeros(0), np.zeros(0))
+        kept = extremes_of_blocks(travel, _OUTLINE_BLOCKS)
+        return [{"mark": mark, "displacement_mm": float(travel[i]), "load_kn": float(load[i] / 1e3)} for i in kept]
+
+    start, stop = history.used.start, history.used.stop
+    return [
+        *cut_off("before", signals.before),
+        *idle("before", 0, start),
+        *marked("start", [start]),
+        *marked("reversal", [start + turn for turn in history.reversals]),
+        *marked("end", [stop - 1]),
+        *idle("after", stop, len(history.record_n)),
+        *cut_off("after", signals.after),
+    ]
+
+
 def _check_plausible(test: LateralTest, row: Row) -> list[Note]:
-    peak_kn = max(curve.peak_n for curve in test.envelopes.values()) / 1e3
-    reach = max(curve.end_mm for curve in test.envelopes.values())
+    peak_kn, reach = np.abs(test.history.load_n).max() / 1e3, np.abs(test.history.displacement_mm).max()
     if not _PLAUSIBLE_PEAK_KN[0] <= peak_kn <= _PLAUSIBLE_PEAK_KN[1]:
         raise Refusal(
             "implausible_load", f"The peak is {peak_kn:.4g} kN, which no wall or frame has. Check the load's unit."
@@ -109,8 +158,9 @@ def _cycle_row(frame_id: str, number: int, cycle: Cycle) -> Row:
         "peak_load_kn": max(cycle.push_peak_n, cycle.pull_peak_n) / 1e3,
         "push_peak_kn": cycle.push_peak_n / 1e3,
         "pull_peak_kn": cycle.pull_peak_n / 1e3,
-        "secant_stiffness_kn_mm": cycle.secant_stiffness_n_mm / 1e3,
-        "dissipated_energy_kn_mm": cycle.energy_n_mm / 1e3,
+        "secant_stiffness_kn_mm": kilo(cycle.secant_stiffness_n_mm),
+        "dissipated_energy_kn_mm": kilo(cycle.energy_n_mm),
         "equivalent_damping_pct": percent(cycle.damping),
         "strength_loss_pct": percent(cycle.strength_loss),
+        "is_complete": cycle.is_complete,
     }

@@ -42,7 +42,7 @@ def wall_outcome(infilled: Tested, bares: list[Tested], faults: list[Note]) -> O
     outcome = Outcome().tell(faults)
     if faults or not infilled.envelopes:
         return outcome
-    lacking = [f"{bare.name} has no record" for bare in bares if not bare.envelopes]
+    lacking = [f"{bare.name} has no envelope" for bare in bares if not bare.envelopes]
     lacking += [
         f"{test.name} has no drift_height_mm" for test in (infilled, *bares) if not test.frame["drift_height_mm"]
     ]
@@ -72,7 +72,7 @@ def _subtract(infilled: Tested, bares: list[Tested], direction: str, outcome: Ou
         (bare.envelopes.get(direction) or next(iter(bare.envelopes.values())), bare.frame["drift_height_mm"])
         for bare in bares
     ]
-    message = "{} was tested in one direction, and serves for {} too."
+    message = "{} has an envelope in one direction, which serves for {} too."
     notes = [
         Note("info", "bare_serves_both", message.format(b.name, direction))
         for b in bares

@@ -22,7 +22,7 @@ def pushover_section(data: CampaignData, figures: Figures, frame: Row, w: Wordin
             series.append(Series(column(points, "displacement_mm"), column(points, "load_kn"), label, style))
         elif test["displacement_at_peak_mm"]:
             series.append(Series([test["displacement_at_peak_mm"]], [test["peak_load_kn"]], label, style, "points"))
-        else:
+        elif test["peak_load_kn"]:
             reach = max(row["displacement_mm"] for row in data.of("pushover_curves", frame))
             series.append(Series([0, reach], [test["peak_load_kn"]] * 2, label, kind="guide"))
     for index, result in enumerate(results):

@@ -9,10 +9,12 @@ from pipeline.reports.page import Block, Column, Section, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.sections.answer import ductility_cell
 from pipeline.reports.wording import Wording
-from pipeline.store.campaign_data import CampaignData
+from pipeline.store.campaign_data import CampaignData, column
 from schemas.declare import Row
 
 _TRACE_BLOCKS, _MOST_CYCLES = 1500, 200
+# What was left out is drawn if it is this share of the test's size, and up to this many times that size.
+_VISIBLE, _LEFT_OUT_REACH = 0.03, 2.5
 
 
 def load_plot(frame: Row, series: list[Series], w: Wording, **more: float | None) -> Plot:
@@ -29,13 +31,12 @@ def both_ways(rows: list[Row], name: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def record_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Block | None:
-    if not (envelope := data.of("envelopes", frame)):
+    envelope, marks = data.of("envelopes", frame), data.of("record_marks", frame)
+    if not (envelope or marks):
         return None
-    series = []
-    if samples := data.samples("lateral_test", frame["frame_id"]):
-        kept = extremes_of_blocks(samples["displacement_mm"], _TRACE_BLOCKS)
-        series.append(Series(samples["displacement_mm"][kept], samples["load_kn"][kept], w("Record"), kind="trace"))
-    series.append(Series(*both_ways(envelope, "load_kn"), w("Envelope")))
+    series = _record_series(data.samples("lateral_test", frame["frame_id"]), marks, w)
+    if envelope:
+        series.append(Series(*both_ways(envelope, "load_kn"), w("Envelope")))
     for row in data.of("idealisations", frame):
         peak = data.one("frame_results", frame, direction=row["direction"])
         last = (
@@ -56,7 +57,43 @@ def record_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
             )
         )
     caption = w("{frame_id}: the record, its envelope and the idealisations.", **frame)
-    return figures.add(frame["frame_id"], "record", caption, load_plot(frame, series, w, height_in=4.0))
+    if marks:
+        used = data.one("frame_results", frame)
+        caption += " " + w(
+            "Lines {first} to {last} are used. Zero is at the logged {load} kN and {displacement} mm.",
+            first=str(data.one("record_marks", frame, mark="start")["line"]),
+            last=str(data.one("record_marks", frame, mark="end")["line"]),
+            load=w.decimals(f"{round(used['load_zero_kn'], 2) + 0:g}"),
+            displacement=w.decimals(f"{round(used['displacement_zero_mm'], 2) + 0:g}"),
+        )
+    return figures.add(frame["frame_id"], "record", caption, load_plot(frame, series, w, height_in=4.4))
+
+
+def _record_series(samples: dict[str, np.ndarray], marks: list[Row], w: Wording) -> list[Series]:
+    """The part that was used, what was left out, and where the test was taken to start, turn and end."""
+
+    def marked(*names: str) -> tuple[np.ndarray, np.ndarray]:
+        rows = [row for row in marks if row["mark"] in names]
+        return column(rows, "displacement_mm"), column(rows, "load_kn")
+
+    series = []
+    if samples:
+        ends = [row["sample"] for row in marks if row["mark"] in ("start", "end")] or [1, None]
+        travel, load = (samples[name][ends[0] - 1 : ends[1]] for name in ("displacement_mm", "load_kn"))
+        kept = extremes_of_blocks(travel, _TRACE_BLOCKS)
+        series.append(Series(travel[kept], load[kept], w("Record"), kind="trace"))
+    if not marks:
+        return series
+    reach_mm, reach_kn = (np.abs(values).max() for values in marked("start", "reversal", "end"))
+    reach_kn = max(reach_kn, np.abs(series[0].y).max()) if series else reach_kn
+    for travel, load in (marked("before", "start"), marked("end", "after")):
+        is_near = (np.abs(travel) <= _LEFT_OUT_REACH * reach_mm) & (np.abs(load) <= _LEFT_OUT_REACH * reach_kn)
+        if np.ptp(travel) > _VISIBLE * reach_mm or np.ptp(load) > _VISIBLE * reach_kn:
+            series.append(Series(np.where(is_near, travel, np.nan), load, w("Left out"), 5, "thin"))
+    if len(marked("reversal")[0]):
+        series.append(Series(*marked("reversal"), w("Reversals"), 2, "dots"))
+    series.append(Series(*marked("start", "end"), w("Start and end"), 1, "points"))
+    return [*series, Series([0.0], [0.0], w("Zero"), 2, "cross")]
 
 
 def wall_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Block | None:
