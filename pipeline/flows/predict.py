@@ -48,7 +48,7 @@ def predict_sheet(sheet: Path, store: Store) -> Predictions:
     campaign = sheet.resolve().parent.name
     groups, stored = _from_store(store, campaign)
     without = cache(partial(calibrate, [] if settings.synthetic else measured_peaks(stored)))
-    rows, problems = [], [vars(note) for note in content.notes]
+    rows, problems = [], [vars(note) | {"message": note.message} for note in content.notes]
     for row in content.rows:
         outcome = frame_outcome(row.values, row.notes, groups, settings.materials)
         # A frame whose own test is in the store must not be predicted from it.

@@ -7,11 +7,11 @@ import numpy as np
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Link, Page, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import column
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
 from pipeline.store.struts import CALIBRATED
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _BASES = {

@@ -6,8 +6,8 @@ from pipeline.reports.sections import analyses, lateral, struts
 from pipeline.reports.sections.answer import answer, lateral_table
 from pipeline.reports.sections.materials import materials
 from pipeline.reports.sections.provenance import provenance
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _MANY_FRAMES = 30

@@ -15,7 +15,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from pipeline.reports.plot import Plot, Series, StressField
-from pipeline.reports.wording import Wording
+from pipeline.wording import Wording
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow.
 _COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")

@@ -8,8 +8,8 @@ from pathlib import Path
 from pipeline.reports.page import Figure
 from pipeline.reports.plot import Plot, StressField, digest
 from pipeline.reports.state import drawing_code
-from pipeline.reports.wording import Wording
 from pipeline.store.folder import replacing, safe_name
+from pipeline.wording import Wording
 
 
 class Figures:

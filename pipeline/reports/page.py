@@ -8,9 +8,9 @@ from typing import Any
 
 import jinja2
 
-from pipeline.reports.wording import Wording
 from pipeline.store.folder import replacing
 from pipeline.version import program_version
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 

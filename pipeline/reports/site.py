@@ -11,10 +11,10 @@ from pipeline.reports.calibration_page import calibration_page
 from pipeline.reports.campaign_page import campaign_page
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Link, Page, table, write_page
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
+from pipeline.wording import Wording
 
 _CAMPAIGNS = """
     SELECT campaign, title, language, synthetic,

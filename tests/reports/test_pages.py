@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from pipeline import reports
 from pipeline.reports.site import draw_reports
-from pipeline.reports.wording import Wording, translations
+from pipeline.wording import Wording, translations
 from tests.lab import CUBES, PANEL, crushing, sheet
 
 ODD = "<b>$x$"

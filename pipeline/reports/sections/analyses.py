@@ -6,8 +6,8 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Series, StressField
 from pipeline.reports.sections.lateral import load_plot
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData, column
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 

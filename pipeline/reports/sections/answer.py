@@ -4,9 +4,9 @@ attention.
 
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.struts import CALIBRATED, fitted_direction
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _LEADS, _LONG = 3, 20

@@ -8,8 +8,8 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.sections.answer import ductility_cell
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData, column
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _TRACE_BLOCKS, _MOST_CYCLES = 1500, 200

@@ -8,8 +8,8 @@ from pipeline.curves.arrays import extremes_of_blocks
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData, column
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _MOST_CURVES, _MOST_FIGURES, _LONG = 8, 24, 60

@@ -2,8 +2,8 @@
 
 from pipeline.reports.page import Column, Section, Text, table
 from pipeline.reports.sections.answer import problem_table
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData
+from pipeline.wording import Wording
 
 _LONG = 60
 _MODULUS_METHODS = {

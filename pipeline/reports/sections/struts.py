@@ -10,9 +10,9 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.sections.lateral import load_plot
-from pipeline.reports.wording import Wording
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.store.struts import CALIBRATED, choose_strut, fitted_direction
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _CHEN_HINGE = (("A", 0.0, 0.0), ("B", 0.45, 0.0), ("C", 1.0, 1.0), ("D", None, 1.1), ("E", None, 10.0))
