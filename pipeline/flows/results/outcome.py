@@ -22,7 +22,8 @@ class Outcome:
         """Without a file, a note is about the result's sheet row, wherever that row moves."""
         for note in dict.fromkeys(notes):
             said = {"severity": note.severity, "code": note.code, "message": note.message}
-            self.add("problems", said | {"line": note.line, "file": note.file or file})
+            own = {"severity": note.severity, "code": note.code, "message": note.message, "line": note.line}
+            self.add("problems", own | {"file": note.file or file})
         return self
 
     def excuse(self) -> None:
