@@ -10,10 +10,10 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.flows.due import RunOptions
-from pipeline.flows.results.frame import as_frame
-from pipeline.flows.run import run
-from pipeline.flows.stored_frames import measured_peaks, stored_frames
+from pipeline.results.frame import as_frame
+from pipeline.results.stored_frames import measured_peaks, stored_frames
+from pipeline.runs.due import RunOptions
+from pipeline.runs.run import run
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from pipeline.struts import shipped
@@ -46,7 +46,7 @@ SHIPPED = Calibration(
 def derive(campaign: Path) -> Calibration:
     with tempfile.TemporaryDirectory() as scratch:
         store = Store(Path(scratch))
-        run(RunOptions(campaign, store, reports=False), lambda _: None)
+        run(RunOptions(campaign, store, reports=False))
         with read_database(store) as database:
             frames = stored_frames(database)
             for row in database.rows(

@@ -10,20 +10,23 @@ import pandas as pd
 
 from pipeline.curves.arrays import Curve
 from pipeline.curves.lateral_test import DIRECTIONS, reduce_lateral_test
-from pipeline.flows import run as running
-from pipeline.flows.due import RunOptions
-from pipeline.flows.predict import COLUMNS, predict_sheet
-from pipeline.flows.results.curve_rows import curves_by_direction, point_rows
-from pipeline.flows.results.fit import BACKBONE, fit_outcome
-from pipeline.flows.results.outcome import Outcome
-from pipeline.flows.results.wall import MUST_MATCH, Tested, wall_outcome
-from pipeline.flows.single_files import reading, settings_near
+from pipeline.events import Event, Notice, listening
+from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.logger import selection
 from pipeline.ingest.logger.reader import read_logger
-from pipeline.notes import Note, Refusal, StrutlabError
+from pipeline.notes import Refusal, StrutlabError
+from pipeline.results.curve_rows import curves_by_direction, point_rows
+from pipeline.results.fit import fit_outcome
+from pipeline.results.outcome import Outcome
+from pipeline.results.wall import MUST_MATCH, Tested, wall_outcome
+from pipeline.runs import run as running
+from pipeline.runs.due import RunOptions
+from pipeline.runs.prediction import COLUMNS, predict_sheet
 from pipeline.store.folder import Store
 from pipeline.store.query import user_query
 from pipeline.struts.frame import Frame, StrutOptions
+from pipeline.struts.names import BACKBONE
+from pipeline.wording import Message, joined
 from schemas.sheets import FRAMES
 
 Location = str | PathLike[str]
@@ -55,7 +58,7 @@ def read_record(
                 raise
             alone = selection.specimen_signals(found, load_channel, None)
             columns = {"time_s": alone.time_s, "load_kn": alone.load_n / 1e3}
-            notes = (*alone.notes, Note("warning", refusal.note.code, f"No displacement_mm. {refusal}"))
+            notes = (*alone.notes, refusal.note.but(text=Message("no_displacement.read_anyway", why=refusal.text)))
     _warn(note.message for note in notes if note.severity != "info")
     return pd.DataFrame({name: values for name, values in columns.items() if values is not None})
 
@@ -125,11 +128,10 @@ def predict(sheet: Location, *, out: Location = "outputs") -> pd.DataFrame:
 
 def run(raw: Location = "raw_data", *, out: Location = "outputs", reports: bool = True) -> pd.DataFrame:
     """As `strutlab run --direct`, in this process alone. Returns the store's open errors and warnings."""
-
-    def say(text: str) -> None:
-        _warn([text] if text.startswith("Note") else [])
-
-    running.run(RunOptions(Path(raw), Store(Path(out).resolve()), reports), say)
+    events: list[Event] = []
+    with listening(events.append):
+        running.run(RunOptions(Path(raw), Store(Path(out).resolve()), reports))
+    _warn(f"Note: {event.text}" for event in events if isinstance(event, Notice))
     return query("SELECT campaign, file, line, severity, code, message FROM problems WHERE severity != 'info'", out=out)
 
 
@@ -146,20 +148,20 @@ def _warn(messages: Iterable[str]) -> None:
 
 def _checked(table: pd.DataFrame, *numbers: str) -> pd.DataFrame:
     if not isinstance(table, pd.DataFrame) or not set(numbers) <= set(table):
-        raise StrutlabError(f"A DataFrame with the columns {' and '.join(numbers)} is needed.")
+        raise StrutlabError("api.no_table", columns=joined(numbers))
     columns = table[list(numbers)].apply(pd.to_numeric, errors="coerce")
     if len(columns) < 3 or not np.isfinite(columns.to_numpy(float)).all():
-        raise StrutlabError(f"{' and '.join(numbers)} need at least 3 rows, all of them finite numbers.")
+        raise StrutlabError("api.too_few_rows", columns=joined(numbers))
     return columns
 
 
 def _curves(table: pd.DataFrame, load: str) -> dict[str, Curve]:
     points = _checked(table, "displacement_mm", load)
     if "direction" not in table or not set(table["direction"]) <= DIRECTIONS.keys():
-        raise StrutlabError("The table needs a column direction, of push or pull.")
+        raise StrutlabError("api.no_direction")
     curves = curves_by_direction(points.assign(direction=table["direction"]).to_dict("records"), load)
     if any(curve.displacement_mm[0] != 0 or (np.diff(curve.displacement_mm) <= 0).any() for curve in curves.values()):
-        raise StrutlabError("In each direction, displacement_mm must rise from 0. Is this one frame's curve?")
+        raise StrutlabError("api.not_a_curve")
     return curves
 
 
@@ -172,7 +174,5 @@ def _in_range(name: str, value: float | None) -> float | None:
     """As the frames sheet would have it."""
     column = next(column for column in FRAMES.columns if column.name == name)
     if value is not None and not (column.minimum or 0) <= value <= (column.maximum or np.inf):
-        raise StrutlabError(
-            f"{name} is {value}, outside the plausible {column.minimum:g} to {column.maximum:g}. Check its unit."
-        )
+        raise StrutlabError("api.out_of_range", name=name, value=str(value), low=column.minimum, high=column.maximum)
     return value

@@ -6,7 +6,10 @@ from pathlib import Path
 
 __version__ = "0.1.0"
 
-_COMPUTING = ("ingest", "materials", "curves", "struts", "structure", "store", "flows", "../schemas")
+_COMPUTING = (
+    *("inbox", "ingest", "materials", "curves", "struts", "structure", "results", "engine", "store", "runs"),
+    *("catalogue/en", "../schemas"),
+)
 
 
 @cache
@@ -14,6 +17,7 @@ def program_version() -> str:
     """The release number and a digest of the code that computes, so that a fix without a new number recomputes too."""
     digest = hashlib.sha256()
     for package in _COMPUTING:
-        for source in sorted((Path(__file__).parent / package).rglob("*.py"), key=Path.as_posix):
-            digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+        for source in sorted((Path(__file__).parent / package).rglob("*"), key=Path.as_posix):
+            if source.suffix in (".py", ".toml", ".jinja"):
+                digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:8]}"

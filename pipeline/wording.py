@@ -9,8 +9,9 @@ import math
 import re
 import string
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,11 @@ class Message:
         return json.loads(text, object_hook=lambda found: Message(found.pop(""), **found))
 
 
+def joined(parts: Sequence[Any], pattern: str = "{first} and {second}") -> Any:
+    """Several values as one, where a list's commas would not do."""
+    return reduce(lambda first, second: Message(pattern, first=first, second=second), parts)
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, Message):
         return {"": value.key, **value.values}
@@ -64,7 +70,7 @@ class Wording(string.Formatter):
     def __call__(self, key: str | Message, /, **values: Any) -> str:
         """Only strutlab's own words go through here; users' text comes as one of the `values`."""
         if isinstance(key, Message):
-            key, values = key.key, key.values
+            return self(key.key, **key.values)
         text = translations(self.language).get(key) or translations("en").get(key, key)
         return self.vformat(text, (), values) if values else text
 

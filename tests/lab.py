@@ -7,8 +7,8 @@ import time
 
 import numpy as np
 
-from pipeline.flows.due import RunOptions
-from pipeline.flows.run import run
+from pipeline.runs.due import RunOptions
+from pipeline.runs.run import run
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 
@@ -81,7 +81,7 @@ class Lab:
         self.write(f"{campaign}/frames.csv", sheet(*rows))
 
     def run(self, **options):
-        return run(RunOptions(**{"raw": self.raw, "store": self.store, "reports": False} | options), lambda _: None)
+        return run(RunOptions(**{"raw": self.raw, "store": self.store, "reports": False} | options))
 
     def rows(self, query):
         with read_database(self.store) as database:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import pipeline
-from pipeline.flows.settings import read_settings
+from pipeline.inbox.settings import read_settings
 from pipeline.structure import opensees
 from schemas.dictionary import PAGES
 

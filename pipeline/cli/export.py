@@ -3,14 +3,15 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import plain, say
-from pipeline.flows.frame_choice import check_model, choose_frames, for_each_frame, full_name
-from pipeline.flows.frame_files import frame_files, write_files
 from pipeline.notes import StrutlabError
 from pipeline.reports.exports import tables
+from pipeline.reports.exports.frames import frame_files, write_files
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store, safe_name
+from pipeline.store.frame_choice import check_model, choose_frames, for_each_frame, full_name
 from pipeline.store.reading import read_database
-from pipeline.store.struts import FITTED, cautions, choose_strut, fitted_direction
+from pipeline.store.struts import cautions, choose_strut, fitted_direction
+from pipeline.struts.names import BARE, FITTED
 from schemas.declare import Row
 
 _TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
@@ -21,7 +22,7 @@ def export(options: Namespace) -> int:
     folder = options.to or options.out / "exports"
     check_model(options.model)
     if folder.suffix.lower() in (".xlsx", ".csv", ".s2k", ".parquet"):
-        raise StrutlabError(f"--to is {folder}, but names a folder, not a file.")
+        raise StrutlabError("export.to_is_file", folder=folder)
     wanted = options.what or [*_PROGRAMS, *([] if options.frame or options.model else _TABLE_WRITERS)]
     programs, written = [name for name in _PROGRAMS if name in wanted], []
 
@@ -31,7 +32,7 @@ def export(options: Namespace) -> int:
             for withdrawn in own.glob(f"{safe_name(frame['frame_id'])}.{FITTED}.*"):
                 withdrawn.unlink()
         written.extend(write_files(own, frame_files(data, frame, options.model, programs)))
-        if frame["kind"] == "infilled" and options.model != "bare":
+        if frame["kind"] == "infilled" and options.model != BARE:
             for caution in cautions(data, frame, choose_strut(data, frame, options.model)):
                 say(f"Note: {full_name(frame)}: {caution}.")
 

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from pipeline.flows.run import analyse
 from pipeline.notes import StrutlabError
+from pipeline.runs.run import analyse
 from pipeline.store.folder import Store
 from pipeline.store.requests import load_requests
 from schemas.declare import Row
@@ -17,6 +17,6 @@ def forget(command: str, frames: list[Row], name: str | None, options: Namespace
         if r.command == command and (r.campaign, r.frame_id) in named and name in (None, r.name)
     ]
     if not requests:
-        raise StrutlabError("There is no such analysis to forget.")
+        raise StrutlabError("nothing_to_forget")
     analyse(store, requests, options.reports, forget=True)
     print(f"Moved {len(requests)} analysis result(s) to the history.")

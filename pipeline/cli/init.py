@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 
 from pipeline.cli.example import example_files
-from pipeline.flows.inbox import SETTINGS_FILE, has_sheet, is_campaign_file
+from pipeline.inbox.folders import SETTINGS_FILE, has_sheet, is_campaign_file
 from pipeline.notes import StrutlabError
 from pipeline.reports.blank_sheets import blank_sheet
 from schemas.sheets import SHEETS
@@ -37,12 +37,10 @@ def init(options: Namespace) -> None:
         title = json.dumps(folder.resolve().name, ensure_ascii=False)
         files[SETTINGS_FILE] = _SETTINGS.format(title=title, language=language).encode()
     if any(has_sheet(path) for path in folder.glob("*/")):
-        raise StrutlabError(
-            f"{folder} is an inbox of campaigns. Name a new folder within it: strutlab init {folder / 'my-campaign'}"
-        )
+        raise StrutlabError("init.is_inbox", folder=folder, example=folder / "my-campaign")
     present = [path.name for path in folder.glob("*") if is_campaign_file(path.name)]
     if taken := present + [name for name in files if (folder / name).exists()]:
-        raise StrutlabError(f"{folder} already has {taken[0]}, and was left as it is. Name a new folder.")
+        raise StrutlabError("init.is_taken", folder=folder, file=taken[0])
     (folder / "logs").mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)

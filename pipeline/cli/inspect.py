@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import as_json, plain, print_rows
-from pipeline.flows.single_files import reading, settings_near
+from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.logger.description import describe
 from pipeline.ingest.logger.reader import read_logger
 

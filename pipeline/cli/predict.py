@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import print_rows, say
-from pipeline.flows.predict import COLUMNS, predict_sheet
+from pipeline.runs.prediction import COLUMNS, predict_sheet
 from pipeline.store.folder import Store
 
 _ON_SCREEN = (*COLUMNS[:5], "width_mm", "lateral_strength_kn", "lateral_stiffness_kn_mm", "estimated", "remarks")

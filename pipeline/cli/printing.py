@@ -11,6 +11,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
+from pipeline.events import Event, Notice, Progress, Status
 from pipeline.reports.spreadsheet_text import as_text
 from schemas.declare import Row
 
@@ -20,6 +21,21 @@ _WIDEST_PADDED = 60
 
 def say(text: str) -> None:
     print(plain(text), file=sys.stderr)
+
+
+def show(event: Event) -> None:
+    match event:
+        case Status(text):
+            say(str(text))
+        case Progress(done, total):
+            say(f"  {done:,} of {total:,}")
+        case _:
+            show_notice(event)
+
+
+def show_notice(event: Event) -> None:
+    if isinstance(event, Notice):
+        say(f"Note: {event.text}")
 
 
 def plain(text: str) -> str:

@@ -4,12 +4,12 @@ from argparse import Namespace
 
 from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
-from pipeline.flows.frame_choice import check_model, choose_frames, for_each_frame
-from pipeline.flows.results.pushover import pushover_script
-from pipeline.flows.run import analyse
 from pipeline.notes import StrutlabError
+from pipeline.runs.run import analyse
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
+from pipeline.store.frame_choice import check_model, choose_frames, for_each_frame
+from pipeline.store.pushover import pushover_script
 from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
 from pipeline.store.writing import utc_now
@@ -21,7 +21,7 @@ from schemas.tables.structure import PUSHOVER_RESULTS
 def pushover(options: Namespace) -> int:
     check_model(options.model)
     if not (opensees.is_installed() or options.forget):
-        raise StrutlabError(opensees.INSTALL)
+        raise StrutlabError("no_opensees")
     store, requests = Store(options.out.resolve()), []
 
     def ask(data: CampaignData, frame: Row) -> None:
@@ -33,14 +33,13 @@ def pushover(options: Namespace) -> int:
 
     with read_database(store) as database:
         frames = choose_frames(database, options.frames, options.campaign)
-        refused = for_each_frame(
-            database, [frame for frame in frames if options.frames or frame["kind"] != "wall"], ask
-        )
+        chosen = [frame for frame in frames if options.frames or frame["kind"] != "wall"]
+        refused = [] if options.forget else for_each_frame(database, chosen, ask)
     if options.forget:
         forget("pushover", frames, options.model, options)
         return 0
     if not requests:
-        raise StrutlabError("\n".join(refused) or "The store has no frame to push.")
+        raise StrutlabError("{text}", text="\n".join(refused)) if refused else StrutlabError("nothing_to_push")
     analyse(store, requests, options.reports)
     asked = {request.key[1:] for request in requests}
     with read_database(store) as database:

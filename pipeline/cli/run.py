@@ -5,11 +5,12 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.cli.printing import plain, print_rows, say
-from pipeline.flows import run as flow
-from pipeline.flows.due import RunOptions
-from pipeline.flows.lending import lend_archive
-from pipeline.flows.summary import Summary
+from pipeline.cli.printing import plain, print_rows, show, show_notice
+from pipeline.events import listening
+from pipeline.inbox.lending import lend_archive
+from pipeline.runs import run as running
+from pipeline.runs.due import RunOptions
+from pipeline.runs.summary import Summary
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 
@@ -25,19 +26,19 @@ def run_options(options: Namespace, raw: Path | None) -> RunOptions:
     )
 
 
-def _through_prefect(options: RunOptions, work: flow.Work, say: flow.Say) -> Summary:
-    from pipeline.flows.orchestration.server import through_prefect
-
-    return through_prefect(options, work, say)
-
-
 def run(options: Namespace) -> int:
-    orchestrate = flow.directly if options.direct else _through_prefect
-    return _conclude(flow.run(run_options(options, options.raw), say, orchestrate), options.out)
+    wanted = run_options(options, options.raw)
+    with listening(show):
+        if options.direct or not running.is_anything_due(wanted):
+            return _conclude(running.run(wanted), options.out)
+        from pipeline.flows.server import through_prefect
+
+        return _conclude(through_prefect(wanted), options.out)
 
 
 def rebuild(options: Namespace) -> int:
-    return _conclude(flow.run(replace(run_options(options, None), command="rebuild"), say), options.out)
+    with listening(show):
+        return _conclude(running.run(replace(run_options(options, None), command="rebuild")), options.out)
 
 
 def _conclude(summary: Summary, out: Path) -> int:
@@ -52,15 +53,10 @@ def _conclude(summary: Summary, out: Path) -> int:
 
 def check(options: Namespace) -> int:
     """A run into a store that is thrown away, so that it finds what a run would."""
-
-    def notes_only(text: str) -> None:
-        if text.startswith("Note"):
-            say(text)
-
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, listening(show_notice):
         store = Store(Path(scratch))
         lend_archive(options.raw, Store(options.out), store)
-        summary = flow.run(RunOptions(options.raw, store, reports=False, command="check"), notes_only)
+        summary = running.run(RunOptions(options.raw, store, reports=False, command="check"))
         with read_database(store) as database:
             problems = database.rows("SELECT campaign, file, line, severity, code, message FROM problems")
     if options.format == "table":

@@ -9,9 +9,10 @@ from datetime import datetime, timedelta
 import tzlocal
 from cronsim import CronSim, CronSimError
 
-from pipeline.cli.printing import say
+from pipeline.cli.printing import say, show
 from pipeline.cli.run import run_options
-from pipeline.flows.orchestration.server import is_serving, prefect_server
+from pipeline.events import listening
+from pipeline.flows.server import is_serving, prefect_server
 from pipeline.notes import StrutlabError
 
 _SETTLE = timedelta(seconds=30)
@@ -25,14 +26,14 @@ def serve(options: Namespace) -> None:
     if not options.raw.is_dir():
         say(f"Note: the inbox {options.raw} is not there. Each run will look for it again.")
     is_joined = bool(os.environ.get("PREFECT_API_URL"))
-    with suppress(KeyboardInterrupt), prefect_server(settings.store, say, options.port):
-        from pipeline.flows.orchestration import schedule
+    with suppress(KeyboardInterrupt), listening(show), prefect_server(settings.store, options.port):
+        from pipeline.flows import schedule
 
         deployment = schedule.register(settings, every, cron)
         when = f"at {cron[0]}, {cron[1]} time" if cron else f"now and every {every}"
         print(f"Processing {settings.raw} {when}. Ctrl-C stops.")
         print(f"Prefect UI: {schedule.ui_address()}")
-        schedule.keep_running(settings, deployment, lambda: is_joined or is_serving(settings.store), say)
+        schedule.keep_running(settings, deployment, lambda: is_joined or is_serving(settings.store))
     say("Stopped.")
 
 
@@ -42,6 +43,4 @@ def _checked(expression: str) -> str:
             return expression
     except CronSimError:
         pass
-    raise StrutlabError(
-        f'--cron is "{expression}". Give minute, hour, day, month and weekday: "0 2 * * *" is 02:00 daily.'
-    )
+    raise StrutlabError("bad_cron", expression=expression)

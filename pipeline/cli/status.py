@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import plain, print_rows
-from pipeline.flows.summary import describe_problem
+from pipeline.runs.summary import describe_problem
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 

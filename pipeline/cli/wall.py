@@ -4,14 +4,14 @@ from argparse import Namespace
 
 from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
-from pipeline.flows.frame_choice import choose_frames, full_name
-from pipeline.flows.results.plane_stress import plane_stress_outcome
-from pipeline.flows.results.wall_inputs import wall_inputs
-from pipeline.flows.run import analyse
-from pipeline.flows.single_files import reading
+from pipeline.inbox.single_files import reading
 from pipeline.ingest.spectrum import read_spectrum
 from pipeline.notes import Refusal, StrutlabError
+from pipeline.results.analysis.plane_stress import plane_stress_outcome
+from pipeline.results.analysis.wall_inputs import wall_inputs
+from pipeline.runs.run import analyse
 from pipeline.store.folder import Store
+from pipeline.store.frame_choice import choose_frames, full_name
 from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
 from schemas.declare import Row
@@ -39,9 +39,9 @@ def wall(options: Namespace) -> None:
     try:
         inputs = wall_inputs(frame, given)
     except Refusal as refusal:
-        raise StrutlabError(
-            f"{full_name(frame)}: {refusal} After changing a sheet, do strutlab run first." if frame else str(refusal)
-        ) from refusal
+        if not frame:
+            raise
+        raise StrutlabError("wall.refused", frame=full_name(frame), why=refusal.text) from refusal
     if frame:
         typed = {name: value for name, value in given.items() if value is not None}
         tables = _stored(Request("wall", frame["campaign"], frame["frame_id"], inputs["model"], typed), options)
@@ -49,7 +49,7 @@ def wall(options: Namespace) -> None:
         tables = plane_stress_outcome(None, inputs).tables
     remarks = [problem["message"] for problem in tables.get("problems", [])]
     if not tables["wall_analyses"]:
-        raise StrutlabError(" ".join(remarks))
+        raise StrutlabError("{text}", text=" ".join(remarks))
     _print(tables["wall_analyses"], options.format)
     for line in (*remarks, _CAUTION):
         say(line)

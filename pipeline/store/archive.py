@@ -40,18 +40,14 @@ class Archive:
             while piece := source.read(min(_PIECE_BYTES, size - source.tell())):
                 target.write(stream.compress(piece))
             if not is_unchanged():
-                raise StrutlabError(f"{path} changed while it was being read. Run again when it is complete.")
+                raise StrutlabError("changed_while_read", path=path)
             target.write(stream.flush())
 
     def read(self, sha256: str) -> bytes:
         try:
             return zstandard.ZstdDecompressor().decompress(self.path(sha256).read_bytes())
         except (FileNotFoundError, zstandard.ZstdError) as error:
-            raise Refusal(
-                "archive_damaged",
-                f"Its copy in the archive, {self.path(sha256).name}, is missing or damaged. Copy the file into the "
-                "inbox again and run, or restore the archive; then run strutlab rebuild.",
-            ) from error
+            raise Refusal("archive_damaged", file=self.path(sha256).name) from error
 
     def sweep(self) -> None:
         """Remove what a killed run left half written."""

@@ -12,7 +12,4 @@ MIGRATIONS: dict[int, str] = {}
 
 def check_format(version: int, path: Path) -> None:
     if version > FORMAT_VERSION:
-        raise StrutlabError(
-            f"{path} has format {version}, from a newer strutlab; this one knows up to {FORMAT_VERSION}. "
-            "It was left untouched. Upgrade strutlab."
-        )
+        raise StrutlabError("store.newer", path=path, version=version, known=FORMAT_VERSION)

@@ -6,6 +6,8 @@ from collections.abc import Collection
 from datetime import datetime
 from typing import NamedTuple
 
+from pipeline.engine.jobs import Job, Key
+from pipeline.engine.updater import Known
 from pipeline.store.writing import NextDatabase, utc_now
 from pipeline.version import program_version
 from schemas.declare import Row
@@ -13,11 +15,12 @@ from schemas.declare import Row
 _FLUSH_ROWS = 20_000
 _SHOWN_CHARACTERS = 30
 
-Key = tuple[str | None, str]
-
 
 class Origin(NamedTuple):
-    """Where a result came from. It may move without the result being computed again."""
+    """Where a result came from. It may move without the result being computed again.
+
+    `reading` is the same for two results that are of the same samples.
+    """
 
     sheet: str | None = None
     sheet_line: int | None = None
@@ -25,12 +28,14 @@ class Origin(NamedTuple):
     synthetic: bool = False
     file: str | None = None
     file_sha256: str | None = None
+    reading: str | None = None
 
 
-class Known(NamedTuple):
-    result_id: int
-    digest: str
-    origin: Origin
+class Computed(NamedTuple):
+    """A result's rows by table, and whether its samples were written."""
+
+    tables: dict[str, list[Row]]
+    has_samples: bool
 
 
 class Ledger:
@@ -46,21 +51,22 @@ class Ledger:
         self._rows: dict[str, list[Row]] = defaultdict(list)
         self._held = 0
         self._moved: list[Row] = []
-        self._replaced: dict[int, tuple[str | None, str]] = {}
+        self._replaced: dict[int, str | None] = {}
 
-    def current(self, stage: str, campaigns: Collection[str] | None = None) -> dict[Key, Known]:
+    def current(self, stage: str, scopes: Collection[str] | None = None) -> dict[Key, Known]:
         query = (
             f"SELECT campaign, subject, result_id, digest, {', '.join(Origin._fields)} FROM internal.results "
             "WHERE stage = $1 AND replaced_at IS NULL AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT "
             "unnest($2::VARCHAR[])))"
         )
-        found = self.database.connection.execute(query, [stage, None if campaigns is None else list(campaigns)])
+        found = self.database.connection.execute(query, [stage, None if scopes is None else list(scopes)])
         return {(row[0], row[1]): Known(row[2], row[3], Origin(*row[4:])) for row in found.fetchall()}
 
-    def add(self, result: Row, origin: Origin, tables: dict[str, list[Row]]) -> None:
-        """`result` has the other columns of internal.results."""
+    def add(self, stage: str, job: Job, inputs: str, digest: str, result: Computed) -> None:
+        entry: Row = {"stage": stage, "campaign": job.key[0], "subject": job.key[1], "inputs": inputs, "digest": digest}
+        entry |= job.origin._asdict() | {"has_samples": result.has_samples}
         made = {"program_version": program_version(), "run_id": self.run_id, "computed_at": self.started_at}
-        for table, rows in {"results": [result | origin._asdict() | made], **tables}.items():
+        for table, rows in {"results": [entry | made], **result.tables}.items():
             self._rows[table] += [row | {"result_id": self._next_id} for row in rows]
             self._held += len(rows)
         self._next_id += 1
@@ -71,9 +77,9 @@ class Ledger:
     def move(self, result_id: int, origin: Origin) -> None:
         self._moved.append({"result_id": result_id, **origin._asdict()})
 
-    def replace(self, result_id: int, inputs: str | None, otherwise: str) -> None:
-        """The reason is how the new `inputs` differ from the result's own, if they do."""
-        self._replaced[result_id] = (inputs, otherwise)
+    def replace(self, result_id: int, inputs: str | None) -> None:
+        """`inputs` are those of the result that takes its place, if one does."""
+        self._replaced[result_id] = inputs
         self.replaced += 1
 
     def flush(self) -> None:
@@ -85,12 +91,8 @@ class Ledger:
             before = {row["result_id"]: row["inputs"] for row in self.database.rows(query, list(self._replaced))}
             self._update(
                 [
-                    {
-                        "result_id": key,
-                        "replaced_at": self.started_at,
-                        "replaced_because": _changes(before[key], inputs) or otherwise,
-                    }
-                    for key, (inputs, otherwise) in self._replaced.items()
+                    {"result_id": key, "replaced_at": self.started_at, "replaced_because": _reason(before[key], inputs)}
+                    for key, inputs in self._replaced.items()
                 ]
             )
         self._rows, self._held, self._moved, self._replaced = defaultdict(list), 0, [], {}
@@ -125,14 +127,16 @@ class Ledger:
                 )
 
 
-def _changes(before: str, after: str | None) -> str:
+def _reason(before: str, after: str | None) -> str:
     if after is None:
-        return ""
+        return "its row, or what it was made from, was removed"
     old, new = json.loads(before), json.loads(after)
     changes = []
-    for name in dict.fromkeys([*old, *new]):
+    # Another program may call its inputs by other names.
+    is_upgrade = old["the program"] != new["the program"]
+    for name in [name for name in new if name in old] if is_upgrade else dict.fromkeys([*old, *new]):
         if old.get(name) != new.get(name):
             values = [side.get(name, "empty") for side in (old, new)]
             plain = all(not isinstance(value, list | dict) and len(str(value)) <= _SHOWN_CHARACTERS for value in values)
             changes.append(f"{name} changed from {values[0]} to {values[1]}" if plain else f"{name} changed")
-    return "; ".join(changes)
+    return "; ".join(changes) or "rebuilt from the archive"

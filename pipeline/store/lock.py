@@ -18,7 +18,7 @@ def sole_writer(store: Store, wait_s: float = WAIT_S) -> Iterator[None]:
     try:
         lock.acquire(timeout=wait_s)
     except filelock.Timeout as error:
-        raise StrutlabError(f"Another run is using {store.root}. Try again when it has finished.") from error
+        raise StrutlabError("store.busy", folder=store.root) from error
     try:
         yield
     finally:

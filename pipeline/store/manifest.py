@@ -14,7 +14,7 @@ from pipeline.store.format import FORMAT_VERSION, check_format
 class Entry:
     """`stamp` tells a change without reading.
 
-    `fault` is a problem's code and message where the latest version is not in. `named_by` are the ids of the rows that
+    `fault` is a problem's code, message and wording where the latest version is not in. `named_by` are the ids of the rows that
     named the file while it was in the inbox.
     """
 
@@ -60,10 +60,7 @@ def load_manifest(path: Path) -> Manifest:
         check_format(content.pop("format_version"), path)
         return Manifest(**content | {"files": {name: Entry(**entry) for name, entry in content["files"].items()}})
     except (ValueError, KeyError, TypeError) as error:
-        raise StrutlabError(
-            f"{path} is damaged ({error}). Restore it from a backup, or delete it and put the campaign into the "
-            "inbox again."
-        ) from error
+        raise StrutlabError("store.manifest_damaged", path=path, error=str(error)) from error
 
 
 def save_manifest(store: Store, manifest: Manifest) -> None:

@@ -30,7 +30,7 @@ def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
             # A PIVOT has a kind of its own, but so has a COPY of one.
             is_pivot = kinds == ["MULTI"] and re.match(r"(?i)\s*(pivot|select|from)\b", query)
             if kinds != ["SELECT"] and not is_pivot:
-                raise StrutlabError("The store is read-only: give one SELECT. To change a result, change its sheet.")
+                raise StrutlabError("sql.read_only")
             if re.search(r"\bsamples\b", query, re.IGNORECASE):
                 from pipeline.store.samples import offer_samples
 
@@ -41,4 +41,4 @@ def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
             )
             yield connection.execute(query)
         except duckdb.Error as error:
-            raise StrutlabError(f"{error}\nstrutlab sql without a query lists the views.") from error
+            raise StrutlabError("sql.failed", error=str(error)) from error

@@ -55,9 +55,7 @@ def attach(path: Path, options: str) -> duckdb.DuckDBPyConnection:
 
 def require_store(store: Store) -> Store:
     if not store.database.exists():
-        raise StrutlabError(
-            f"There is no store in {store.root}. Make it with strutlab run, or give its folder with --out."
-        )
+        raise StrutlabError("store.missing", folder=store.root)
     return store
 
 
@@ -74,9 +72,7 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
         check_format(meta["format_version"], store.database)
         yield database
     except (duckdb.CatalogException, duckdb.BinderException) as error:
-        raise StrutlabError(
-            f"{store.database} is from an older strutlab. strutlab run brings it up to date."
-        ) from error
+        raise StrutlabError("store.older", path=store.database) from error
     except duckdb.OutOfMemoryException as error:
         raise MemoryError from error
     except duckdb.Error as error:
@@ -95,14 +91,11 @@ def _attach_when_free(path: Path, deadline: float) -> duckdb.DuckDBPyConnection:
         except duckdb.Error as error:
             said = str(error).lower()
             if "permission denied" in said or "newer version" in said:
-                raise StrutlabError(f"{path} cannot be opened: {error}") from error
+                raise StrutlabError("store.closed", path=path, error=str(error)) from error
             if not any(sign in said for sign in ("set lock", "already open", "another process", "handle conflict")):
                 raise _damaged(path, error) from error
             if time.monotonic() >= deadline:
-                raise StrutlabError(
-                    f"Another program has {path} open for writing. Close it, or open the file read-only there. "
-                    "Nothing was changed."
-                ) from error
+                raise StrutlabError("store.open_for_writing", path=path) from error
         time.sleep(0.25)
 
 
@@ -118,6 +111,4 @@ def verify(database: Database) -> None:
 
 
 def _damaged(path: Path, error: Exception) -> DamagedDatabase:
-    return DamagedDatabase(
-        f"{path} is damaged or no strutlab store ({error}). strutlab rebuild makes it again from the archive."
-    )
+    return DamagedDatabase("store.damaged", path=path, error=str(error))

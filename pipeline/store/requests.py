@@ -38,9 +38,7 @@ def load_requests(store: Store) -> list[Request]:
     except FileNotFoundError:
         return []
     except (ValueError, TypeError) as error:
-        raise StrutlabError(
-            f"{_path(store)} is damaged ({error}). Delete it, and repeat the pushover and wall commands."
-        ) from error
+        raise StrutlabError("store.requests_damaged", path=_path(store), error=str(error)) from error
 
 
 def add_requests(store: Store, requests: list[Request]) -> None:

@@ -64,7 +64,7 @@ def offer_samples(database: Database) -> None:
             (ds.field("campaign") == row["campaign"]) & (ds.field(own) == row["subject"]) & ds.field(other).is_null()
         )
     if not all(path.exists() for path in paths):
-        raise StrutlabError(f"Some files in {database.store.samples} are missing. strutlab rebuild makes them again.")
+        raise StrutlabError("store.samples_missing", folder=database.store.samples)
     keys = [(name, pa.string()) for name in ("campaign", "specimen_id", "frame_id")]
     schema = pa.schema([*keys, ("sample", pa.int64()), *((name, pa.float64()) for name in SAMPLES.names)])
     dataset = ds.FileSystemDataset.from_paths(

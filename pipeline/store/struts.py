@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pipeline.notes import Refusal
 from pipeline.store.campaign_data import CampaignData
 from pipeline.structure.strut_element import NOMINAL_MODULUS_MPA, StrutElement
+from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
+from pipeline.wording import Message
 from schemas.declare import Row
-
-FITTED, CALIBRATED = "fitted", "calibrated"
 
 
 @dataclass(frozen=True)
@@ -21,32 +21,31 @@ class ChosenStrut:
 
 def fitted_direction(data: CampaignData, frame: Row) -> str | None:
     """The weaker of the directions whose test reached a peak."""
-    peaks = [row for row in data.of("strut_fits", frame, model="backbone", parameter="peak_load_kn") if row["value"]]
+    peaks = [row for row in data.of("strut_fits", frame, model=BACKBONE, parameter="peak_load_kn") if row["value"]]
     return min(peaks, key=lambda row: row["value"])["direction"] if peaks else None
 
 
 def choose_strut(data: CampaignData, frame: Row, model: str | None = None) -> ChosenStrut:
     """Without a `model`, the recommended one: fitted where a test gives it, else calibrated."""
     if frame["kind"] != "infilled" or frame["status"] == "rejected":
-        raise Refusal("no_strut", "Only an infilled frame whose row is sound has a strut.")
+        raise Refusal("no_strut.not_infilled")
     direction = fitted_direction(data, frame)
     model = model or (FITTED if direction and frame["status"] == "ok" else CALIBRATED)
     end_mm = None
     if model == FITTED:
         if not direction:
-            raise Refusal("no_strut", "It has no wall-alone curve that reaches a peak, and so no fitted strut.")
-        rows = data.of("strut_backbones", frame, model="backbone", direction=direction)
+            raise Refusal("no_strut.no_peak")
+        rows = data.of("strut_backbones", frame, model=BACKBONE, direction=direction)
         end_mm = data.of("wall_curves", frame, direction=direction)[-1]["displacement_mm"]
     else:
         rows, direction = data.of("strut_backbones", frame, model=model, basis="predicted"), None
     if not rows:
         remarks = data.one("strut_predictions", frame, model=model)["remarks"]
-        why = " Its test gives no fitted strut either: strutlab status says why." * bool(
-            frame["file"] and not fitted_direction(data, frame)
-        )
-        raise Refusal("no_strut", f"{model} gives it no backbone: {remarks or 'needs em_mpa'}.{why}")
+        text = Message("no_strut.no_backbone", model=model, remarks=remarks or "needs em_mpa")
+        is_unfitted = frame["file"] and not fitted_direction(data, frame)
+        raise Refusal("no_strut.nor_fitted", why=text) if is_unfitted else Refusal("no_strut", why=text)
     if not (frame["clear_length_mm"] and frame["clear_height_mm"]):
-        raise Refusal("no_strut", "Its strut needs clear_height_mm and clear_length_mm.")
+        raise Refusal("no_strut.no_panel")
     backbone = tuple((row["displacement_mm"], 1e3 * row["load_kn"]) for row in rows)
     element = StrutElement(backbone, *joint_to_joint_mm(frame), frame["em_mpa"] or NOMINAL_MODULUS_MPA, end_mm)
     return ChosenStrut(model, direction, element)

@@ -82,9 +82,7 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
         raise MemoryError from error
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise_if_damaged(store.database, error)
-        raise StrutlabError(
-            f"The database could not be written ({error}). Is the disk full? The store is as it was."
-        ) from error
+        raise StrutlabError("store.not_written", error=str(error)) from error
     finally:
         _remove(following)
 
@@ -139,7 +137,5 @@ def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> 
             if aside.exists():
                 aside.replace(log_of(current))
             if time.monotonic() >= deadline:
-                raise StrutlabError(
-                    f"Another program has {current} open. Close it and run again. The store is as it was."
-                ) from error
+                raise StrutlabError("store.open_elsewhere", path=current) from error
             time.sleep(0.25)

@@ -1,5 +1,6 @@
 """The schedule, on a real Prefect server."""
 
+import json
 import os
 import signal
 import subprocess
@@ -66,7 +67,10 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
         eventually(lambda: any(run["state_name"] == "Completed" for run in listed(web, "flow_runs")))
         lab.write("c/specimens.csv", CUBES + "A,mortar,compression,g,5,50,50,20,\n")
         eventually(lambda: any(run["state_name"] == "InputRejected" for run in listed(web, "flow_runs")))
-        assert any("line 2" in artifact["data"] for artifact in listed(web, "artifacts"))
+        assert any(
+            artifact["type"] == "table" and json.loads(artifact["data"])[0]["line"] == 2
+            for artifact in listed(web, "artifacts")
+        )
         assert eventually(lambda: "Reduce material tests" in {task["name"] for task in listed(web, "task_runs")})
         spans = sorted((run["start_time"], run["end_time"]) for run in listed(web, "flow_runs") if run["end_time"])
         assert [time for span in spans for time in span] == sorted(time for span in spans for time in span)
@@ -87,7 +91,7 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
             [run["state_name"] for run in runs if not run["deployment_id"]],
             "RUNNING" in {run["state_type"] for run in runs},
         ) == (["Completed"] * 2, False)
-        script = "from pipeline.flows.orchestration.flow import forget_old_runs; forget_old_runs(1)"
+        script = "from pipeline.flows.launch import forget_old_runs; forget_old_runs(1)"
         own = {"PREFECT_API_URL": f"{web.base_url}/api", "PREFECT_HOME": str(lab.store.prefect), "DO_NOT_TRACK": "1"}
         subprocess.run([COMMAND[0], "-c", script], env=os.environ | own, check=True)
         assert (

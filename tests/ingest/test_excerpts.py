@@ -8,7 +8,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipeline.flows.settings import read_settings
+from pipeline.inbox.settings import read_settings
 from pipeline.ingest.logger.excerpt import excerpt
 from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.logger.selection import frame_signals, specimen_signals

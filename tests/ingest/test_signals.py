@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pipeline.flows.settings import read_settings
+from pipeline.inbox.settings import read_settings
 from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.logger.selection import frame_signals, specimen_signals
 from pipeline.notes import Refusal

@@ -1,1 +1,0 @@
-"""The Prefect layer: its server, the flow, and the schedule."""

@@ -1,1 +1,0 @@
-"""One module a kind of result: validated rows in, the computation called, table rows out."""

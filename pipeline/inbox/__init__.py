@@ -1,0 +1,1 @@
+"""What the lab has handed in: folders, intake, campaigns and their settings."""

@@ -1,0 +1,130 @@
+"""Takes new and changed files into the archive."""
+
+import hashlib
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from pipeline.inbox.folders import Listing, is_campaign_file, read_unchanged, stamp
+from pipeline.ingest import limits
+from pipeline.notes import Note, Refusal
+from pipeline.store.archive import Archive
+from pipeline.store.folder import Store
+from pipeline.store.manifest import Entry, Manifest
+from pipeline.wording import Message
+
+WAITING = "still_being_written"
+_RETRY_PAUSES_S = (0.2, 0.8)
+_QUIET_S = 1.0
+_THREADS, _LARGE_BYTES = 4, 2**24
+
+
+class Intake:
+    """A large file is only hashed at first, and compressed beside the rest of the run: `finish` waits for that.
+
+    `originals` has the path and stamp of each such file by its hash, since until then it is read where it lies.
+    """
+
+    def __init__(self, store: Store, settle_s: float) -> None:
+        self.archive, self.settle_s = Archive(store.archive), settle_s
+        self.count = 0
+        self.originals: dict[str, tuple[Path, str]] = {}
+        self._background = ThreadPoolExecutor(1)
+        self._compressing: list[Future[None]] = []
+
+    def take_in(self, listing: Listing, manifest: Manifest) -> None:
+        """Bring the manifest up to the listing. A file that has left the inbox stays in it."""
+        manifest.folder = str(listing.folder)
+        for file, entry in manifest.files.items():
+            entry.in_inbox = file in listing.stamps
+            entry.fault = entry.fault if entry.in_inbox else None
+        known = manifest.files = {file: e for file, e in manifest.files.items() if e.sha256 or e.in_inbox}
+        new = [file for file, seen in listing.stamps.items() if not self._has(known.get(file), seen)]
+        _let_settle([listing.stamps[file] for file in new])
+        # Small files mostly wait for the disk.
+        with ThreadPoolExecutor(_THREADS) as pool:
+            entries = list(pool.map(lambda file: self._take(listing, file), new))
+        for file, entry in zip(new, entries, strict=True):
+            earlier = known[file].sha256 if file in known else None
+            self.count += entry.sha256 not in (None, earlier)
+            # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
+            known[file] = entry if entry.stamp else replace(entry, sha256=earlier)
+
+    def _has(self, entry: Entry | None, seen: str) -> bool:
+        """An archive that has lost a file is filled again from the inbox."""
+        return (
+            entry is not None and entry.stamp == seen and (not entry.sha256 or self.archive.path(entry.sha256).exists())
+        )
+
+    @property
+    def is_finished(self) -> bool:
+        return all(future.done() and not future.exception() for future in self._compressing)
+
+    def finish(self) -> None:
+        for future in self._compressing:
+            future.result()
+
+    def close(self) -> None:
+        self._background.shutdown(cancel_futures=True)
+
+    def _take(self, listing: Listing, file: str) -> Entry:
+        """An entry without a stamp is tried again by the next run."""
+        path, seen = listing.folder / file, listing.stamps[file]
+        size = int(seen.split(":")[0])
+        try:
+            limits.check_size(size)
+            is_young = 0 <= time.time() - _modified_s(seen) < self.settle_s
+            content = None if is_young else _with_retries(path, seen, size <= _LARGE_BYTES or is_campaign_file(file))
+        except Refusal as refusal:
+            return Entry(seen, size, fault=_as_fault(refusal.note))
+        except OSError as error:
+            return Entry("", size, fault=_as_fault(Note("error", "unreadable_file", reason=error.strerror)))
+        if content is None:
+            return Entry("", size, fault=_as_fault(Note("warning", "still_being_written")))
+        if isinstance(content, bytes):
+            return Entry(seen, size, self.archive.keep(content))
+        self.originals[content] = (path, seen)
+        self._compressing.append(
+            self._background.submit(self.archive.keep_large, path, content, lambda: stamp(path.stat()) == seen)
+        )
+        return Entry(seen, size, content)
+
+
+def _as_fault(note: Note) -> list[str]:
+    return [note.code, note.message, note.text.to_json()]
+
+
+def fault_note(fault: list[str]) -> Note:
+    """A manifest of the first release has the English alone."""
+    code, message, *wording = fault
+    text = Message.from_json(wording[0]) if wording else Message("{text}", text=message)
+    return Note("warning" if code == WAITING else "error", code).but(text=text)
+
+
+def _with_retries(path: Path, seen: str, whole: bool) -> bytes | str | None:
+    """The file's bytes if `whole`, else their hash; None if it is being written."""
+
+    def read() -> bytes | str | None:
+        if whole:
+            return read_unchanged(path, seen)
+        with path.open("rb") as file:
+            sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        return sha256 if stamp(path.stat()) == seen else None
+
+    for pause in _RETRY_PAUSES_S:
+        try:
+            return read()
+        except OSError:
+            time.sleep(pause)
+    return read()
+
+
+def _modified_s(seen: str) -> float:
+    return int(seen.split(":")[1]) / 1e9
+
+
+def _let_settle(stamps: list[str]) -> None:
+    """A logger that is writing shows itself by a change within this time."""
+    ages = [time.time() - _modified_s(seen) for seen in stamps]
+    time.sleep(max((_QUIET_S - age for age in ages if 0 <= age < _QUIET_S), default=0))

@@ -1,0 +1,31 @@
+"""Every kind of result, each after those that it is made from. This list drives the run, its progress and its tasks."""
+
+from pipeline.results import (
+    analysis,
+    calibrated_strut,
+    campaign,
+    duplicate,
+    fit,
+    frame,
+    group,
+    lateral_test,
+    published_strut,
+    scores,
+    specimen,
+    wall,
+)
+
+KINDS = (
+    campaign.KIND,
+    specimen.KIND,
+    group.KIND,
+    frame.KIND,
+    lateral_test.KIND,
+    duplicate.KIND,
+    wall.KIND,
+    published_strut.KIND,
+    fit.KIND,
+    calibrated_strut.KIND,
+    scores.KIND,
+    analysis.KIND,
+)

@@ -1,0 +1,1 @@
+"""One run, from what is due to its summary. Prefect and --direct both come through here."""
