@@ -21,7 +21,7 @@ class Deferred:
 class Job:
     """`compute` and the fetched `inputs` must be such that they can be sent to another process.
 
-    `origin` is stored beside the result, and may change without making it stale. `cost_s` is a rough time, for batching.
+    `origin` is stored beside the result, and may change without making it stale. `cost_s` is roughly its time.
     """
 
     key: Key

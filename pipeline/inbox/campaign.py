@@ -94,7 +94,7 @@ class Campaign:
             self._tell(refusal.note, file)
         except (ValueError, LookupError, ArithmeticError, RecursionError) as error:
             # One odd sheet must not stop every run from then on.
-            self._tell(Note("error", "internal_error.reading", reason=str(error)), file)
+            self._tell(Note("error", "internal_error.reading", reason=repr(error)[:200]), file)
         return None
 
     def _last_good(self, kind: str, read: Callable[[bytes], T]) -> tuple[str, T] | None:

@@ -14,7 +14,7 @@ from pipeline.materials import modulus
 from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Refusal
 from pipeline.struts.frame import StrutOptions
-from pipeline.wording import LANGUAGES
+from pipeline.wording import LANGUAGES, Message
 from schemas.sheets import SPELLINGS
 
 _KINDS = {

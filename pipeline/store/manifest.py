@@ -14,8 +14,8 @@ from pipeline.store.format import FORMAT_VERSION, check_format
 class Entry:
     """`stamp` tells a change without reading.
 
-    `fault` is a problem's code, message and wording where the latest version is not in. `named_by` are the ids of the rows that
-    named the file while it was in the inbox.
+    `fault` is a problem's code, message and wording where the latest version is not in. `named_by` are the ids of the
+    rows that named the file while it was in the inbox.
     """
 
     stamp: str

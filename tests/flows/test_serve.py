@@ -98,7 +98,42 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
             sum(run["state_type"] != "SCHEDULED" for run in listed(web, "flow_runs")),
             len(listed(web, "artifacts")) <= 1,
         ) == (1, True)
+        check_a_labs_own_flows(lab, web, os.environ | own)
         assert stop(process, signal.SIGTERM) == 0
+
+
+SUBFLOW = """
+from prefect import flow
+from pipeline.flows import process_inbox
+
+@flow
+def nightly():
+    return process_inbox(raw="mine", out="my-store", reports=False)
+
+print(nightly())
+"""
+SERVED = """
+from pipeline.flows import process_inbox
+process_inbox.serve(name="ours", parameters={"raw": "mine", "out": "my-store", "reports": False})
+"""
+
+
+def check_a_labs_own_flows(lab, web, environment):
+    """On the server that is up anyway, since starting one takes long."""
+    lab.write("../mine/specimens.csv", CUBES + "A,mortar,compression,g,50,50,50,20,\n")
+    here = {"cwd": lab.root, "env": environment | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"}}
+    printed = subprocess.run([COMMAND[0], "-c", SUBFLOW], capture_output=True, text=True, check=True, **here).stdout
+    assert "'specimens': 1, 'frames': 0, 'walls': 0, 'errors': 0" in printed
+    assert [run["state_name"] for run in listed(web, "flow_runs") if run["parent_task_run_id"]] == ["Completed"]
+    assert eventually(lambda: any("'computed': 1" in log["message"] for log in listed(web, "logs")))
+    with subprocess.Popen([COMMAND[0], "-c", SERVED], stdout=subprocess.DEVNULL, **here) as served:
+        try:
+            (ours,) = eventually(lambda: [own["id"] for own in listed(web, "deployments") if own["name"] == "ours"])
+            run = web.post(f"/api/deployments/{ours}/create_flow_run", json={"state": {"type": "SCHEDULED"}}).json()
+            eventually(lambda: web.get(f"/api/flow_runs/{run['id']}").json()["end_time"])
+            assert web.get(f"/api/flow_runs/{run['id']}").json()["state_name"] == "NothingNew"
+        finally:
+            served.terminate()
 
 
 def test_a_bad_schedule_is_refused_before_anything_starts(lab, call):
