@@ -22,9 +22,12 @@ _ZEROS = "Check load_zero_kn and displacement_zero_mm, and first_line and last_l
 
 
 def peak_fault(history: History, direction: str, sign: int, curve: Curve) -> Note | None:
-    """The envelope's peak is the record's, within its noise."""
-    load = history.record_n[history.used]
-    highest = float(load.max() if sign > 0 else -load.min())
+    """The envelope's peak is the record's, within its noise.
+
+    The load that brings a leaning frame back from the other side is no strength, and may well be larger.
+    """
+    travel, load = sign * history.record_mm[history.used], sign * history.record_n[history.used]
+    highest = float(load[travel >= min(0.0, travel[0])].max())
     if curve.peak_n >= (1 - _TOLERANCE) * highest or curve.peak_n >= highest - 2 * NOISE_REACH * noise(load):
         return None
     message = (

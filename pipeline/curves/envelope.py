@@ -16,6 +16,8 @@ _RELAXING_SLOPE = 2
 REAL_DROP = 0.2
 # A hand pump's stroke, as a share of the whole travel; near the origin, of the travel so far.
 _STROKE, _EARLY_STROKE = 0.02, 0.25
+# Stiffness is read at up to this share of the peak, so nothing may be drawn in before it.
+_BEGUN = 0.7
 # More points than a figure shows or a fit needs.
 _BINS = 600
 
@@ -147,14 +149,20 @@ def _tilted(advance: Advance, tip_mm: float, tip_n: float, other: Curve | None) 
     """
     travel, load = advance.travel, advance.load
     top_mm = travel[load.argmax()]
+    if other and not tip_mm:
+        # One that passes the origin on its plateau is highest anywhere, and would not be that strong so soon.
+        top_mm = max(top_mm, min(other.reaches(min(load.max(), other.peak_n)), travel[-1]))
     surplus = (advance.arrival_n - tip_n) * np.clip((top_mm - travel) / (top_mm - tip_mm), 0, None)
     floor = np.minimum(load, other.load_at(travel)) if other else -np.inf
     return Advance(travel, np.maximum(load - surplus, floor), advance.arrival_n)
 
 
 def with_peak(curve: Curve, peak_mm: float, peak_n: float) -> Curve:
-    """A specimen that hardens may be strongest within an amplitude that it has passed before."""
-    if peak_n <= curve.peak_n:
+    """A specimen that hardens may be strongest within an amplitude that it has passed before.
+
+    A load left over from the other direction, where the envelope has barely begun, is no peak of this one.
+    """
+    if peak_n <= curve.peak_n or peak_mm < curve.reaches(_BEGUN * curve.peak_n):
         return curve
     travel, load = curve.displacement_mm, curve.load_n
     is_apart = np.abs(travel - peak_mm) > REPEAT_TOLERANCE * peak_mm

@@ -22,6 +22,9 @@ _NO_LOAD = 0.05
 # An idle load cell wanders within its noise, taken as at least the first share of the peak. Even a broken specimen's
 # loops are wider than the second, and in a sparse record they look like noise.
 _IDLE_LOAD = (0.01, 0.025)
+# A specimen first reaches this share of the largest load while it still resists. The largest itself may come late,
+# in holding up a frame that its vertical load pulls over.
+_STILL_RISING = 0.5
 
 
 def _sample_number(index: int) -> str:
@@ -129,11 +132,16 @@ def _along(slip_mm: Array, displacement_mm: Array) -> Array:
 
 
 def _is_sorted_envelope(displacement_mm: Array, load_n: Array) -> bool:
-    """It runs from one side of the origin straight to the other, and has a real load on both."""
-    ends = displacement_mm[[0, -1]]
-    if ends.prod() >= 0 or min(load_n.max(), -load_n.min()) < 2 * _ONE_WAY * np.abs(load_n).max():
+    """It runs from one side straight through the origin to the other, and has a real travel and load on both."""
+    ends, weaker_n = displacement_mm[[0, -1]], min(load_n.max(), -load_n.min())
+    if ends.prod() >= 0 or np.abs(ends).min() < _ONE_WAY * np.abs(ends).max():
         return False
-    return bool(np.abs(np.diff(displacement_mm)).sum() < _ENVELOPE_DETOUR * np.abs(ends).sum())
+    if weaker_n < 2 * _ONE_WAY * np.abs(load_n).max():
+        return False
+    if np.abs(np.diff(displacement_mm)).sum() >= _ENVELOPE_DETOUR * np.abs(ends).sum():
+        return False
+    order = np.argsort(displacement_mm)
+    return bool(abs(np.interp(0, displacement_mm[order], load_n[order])) < weaker_n)
 
 
 def _end_of_test(load_n: Array, zero_n: float | None, peak_n: float, idle_n: float) -> int:
@@ -146,8 +154,9 @@ def _end_of_test(load_n: Array, zero_n: float | None, peak_n: float, idle_n: flo
 
 
 def _signs(displacement_mm: Array, load_n: Array, is_envelope: bool = False) -> tuple[tuple[int, int], list[Note]]:
-    """Up to the peak the load rises with the displacement. If not, one of the two was logged backwards."""
-    loading = slice(0, None if is_envelope else max(3, int(np.abs(load_n - load_n[0]).argmax()) + 1))
+    """At first the load rises with the displacement. If not, one of the two was logged backwards."""
+    gain = np.abs(load_n - load_n[0])
+    loading = slice(0, None if is_envelope else max(3, int(np.argmax(gain >= _STILL_RISING * gain.max())) + 1))
     if np.dot(displacement_mm[loading] - displacement_mm[loading].mean(), load_n[loading]) >= 0:
         return (1, 1), []
     # A test in one direction is then a push; a cyclic one follows its transducer.

@@ -90,12 +90,20 @@ def _around(steps: Array, at: int) -> Array:
 
 
 def _jumps(gauge: Gauge, steps: Array) -> Iterator[int]:
-    """The samples after which the displacement takes one step far longer than those around, and the load none."""
+    """The samples after which the displacement takes one step that is out of line, and the load none.
+
+    It is far longer than those around or, where all steps are long, one step back in the midst of loading.
+    """
     large = np.flatnonzero(np.abs(steps) > _LEAST_JUMP * gauge.span_mm)
     is_kept = np.abs(gauge.load_n[large + 1] - gauge.load_n[large]) < _KEPT_OVER_JUMP * gauge.peak_n
     for at in large[is_kept].tolist():
         around = np.abs(_around(steps, at))
-        if len(around) >= _STEPS_AROUND and abs(steps[at]) > _JUMP_OF_STEPS * around.max():
+        is_long = len(around) >= _STEPS_AROUND and abs(steps[at]) > _JUMP_OF_STEPS * around.max()
+        # A stray reading is also one step back, but the step before or after makes up for it.
+        beside = -steps[max(0, at - 1) : at + 2] / steps[at]
+        is_back = np.count_nonzero((beside > 0) & (beside < 1)) == 2
+        is_plain = abs(steps[at]) > _LEAST_SLIDE * gauge.span_mm and gauge.is_against_load(at, at + 1)
+        if is_long or (is_back and is_plain):
             yield at
 
 

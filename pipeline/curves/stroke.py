@@ -32,11 +32,11 @@ def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], s
         farthest = travel.max()
         if farthest - travel[0] < _LONG_STOP * span:
             continue
-        at_stop = travel >= farthest - band
-        first = int(at_stop.argmax())
-        count = int(np.argmin(np.append(at_stop[first:], False)))
+        # The first visit to a stop may barely touch it. The longest one shows it best.
+        visits = np.flatnonzero(np.diff(travel >= farthest - band, prepend=False, append=False)).reshape(-1, 2)
+        first, end = visits[np.diff(visits).argmax()]
         # Within the band the specimen still moves, and the readings that show it are no stop.
-        run = first + np.flatnonzero(travel[first : first + count] >= np.median(travel[first : first + count]))
+        run = first + np.flatnonzero(travel[first:end] >= np.median(travel[first:end]))
         if run[-1] - run[0] + 1 < _LEAST_AT_STOP:
             continue
         load = np.abs(load_n[run[0] : run[-1] + 1] - load_n[0])
@@ -44,8 +44,9 @@ def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], s
         rises = load.max() - load[0] > max(_RISE_AT_STOP * peak, load_band) and lost_mm > _RUNS_INTO * band
         falls = load[0] - load.min() > REAL_DROP * peak and lost_mm > _LONG_STOP * span
         if rises or falls:
+            reached = int(np.argmax(travel >= travel[run].min()))
             message = (
-                f"From {place(int(run[0]))} the displacement stays at {displacement_mm[run[0]]:.4g} mm while the load "
+                f"From {place(reached)} the displacement stays at {displacement_mm[run[0]]:.4g} mm while the load "
                 "changes: the transducer may be out of stroke. The envelope ends there, and the test may have gone "
                 "further. To leave the rest out, give last_line."
             )

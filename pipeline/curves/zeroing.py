@@ -18,6 +18,8 @@ _LARGEST_OFFSET = 0.3
 _POINTS_TO = 0.2
 # A specimen settles by up to this share of the span under its vertical load, after the logger was zeroed.
 _SETTLING = 0.005
+# A resting transducer wanders by less than this share of the span. One that is further off has been moved.
+_KNOCK = 0.02
 # The weaker direction of a two-way test is at least half as strong as the other.
 _TWO_WAY = 0.5
 # The first loading is straight up to about this share of the peak.
@@ -86,10 +88,11 @@ def _points_to(middle: float, zero: float, other_zero: float) -> bool:
 
 
 def _start(displacement_mm: Array, load_n: Array, rest: int, sign: int) -> _Start:
-    # A transducer may be mounted or zeroed while the load rests, so only the end of the lead-in counts.
-    settled = slice(3 * rest // 4, max(rest, 1))
-    start_mm, start_n = float(np.median(displacement_mm[settled])), float(np.median(load_n[: max(rest, 1)]))
-    if abs(start_n) < _WITHIN_SCATTER * load_n[: max(rest, 1)].std():
+    # A transducer may be mounted or zeroed while the load rests, so only its last position counts.
+    lead_mm, lead_n = displacement_mm[: max(rest, 1)], load_n[: max(rest, 1)]
+    is_settled = np.abs(lead_mm - lead_mm[-1]) <= _KNOCK * np.ptp(displacement_mm)
+    start_mm, start_n = float(np.median(lead_mm[is_settled][3 * is_settled.sum() // 4 :])), float(np.median(lead_n))
+    if abs(start_n) < _WITHIN_SCATTER * lead_n.std():
         start_n = 0.0
     gain = np.abs(load_n - start_n)
     later = int(np.argmax(gain >= _STRAIGHT * gain.max()))
@@ -121,7 +124,7 @@ def _is_offset(load_n: Array, start: _Start, share: float) -> tuple[bool, bool]:
         return any(_is_two_way(pair - zero) and _points_to(float(pair.mean()), zero, other) for pair in pairs)
 
     if is_centred_on(0.0, start.load_n):
-        return False, True
+        return False, not (start.is_at_rest and is_centred_on(start.load_n, 0.0))
     if start.is_on_line:
         return False, not start.is_at_rest
     if _is_two_way(peaks) and not start.is_at_rest:

@@ -141,3 +141,49 @@ def test_a_stuck_transducer_leaves_the_peak_and_no_envelope():
 def test_a_zero_that_puts_the_peak_off_the_envelope_leaves_no_values():
     test = reduce_lateral_test(*MONOTONIC.record(), given=Given(displacement_zero_mm=30))
     assert (test.peaks_n, test.envelopes, warnings(test)) == ({"push": None}, {}, ["peak_off_envelope"])
+
+
+def test_the_load_that_brings_a_leaning_frame_back_is_neither_its_peak_nor_a_wrong_sign():
+    small = [(0, 0), (5, 60), (10, 70), (5, 0), (-10, -70), (-5, 0), (10, 65)]
+    test = reduce_lateral_test(*through(*small, (60, -5), (52, -90), (-10, -60), (-60, 5), (-52, 90), (0, 55)))
+    assert (test.history.signs, peaks(test)) == ((1, 1), [70e3] * 2)
+    assert astm_e2126(test.envelopes["push"]).stiffness_n_mm == pytest.approx(12e3, rel=0.01)
+
+
+def test_a_transducer_that_is_mounted_late_in_a_long_lead_in_gives_its_last_position():
+    travel, load = CYCLIC.record(lead_in=1000)
+    travel[:960] -= 30
+    assert reduce_lateral_test(travel, load).history.zeros.displacement_mm == pytest.approx(0, abs=0.01)
+
+
+@pytest.mark.parametrize("offset_mm", [-2, -25])
+def test_a_push_that_starts_below_both_zeros_is_no_ready_made_envelope(offset_mm):
+    travel, load = MONOTONIC.record()
+    test = reduce_lateral_test(travel + offset_mm, load - 18e3)
+    assert (list(test.envelopes), peaks(test)) == (["push"], [PEAK_N])
+
+
+def test_a_lead_in_whose_first_peaks_and_largest_peaks_disagree_is_warned_of():
+    record = through((0, 10), (0, 10), (2, 30), (-4, -30), (20, 90), (12, 10), (-20, -70), (-12, 10))
+    assert "not_at_rest" in warnings(reduce_lateral_test(*record))
+
+
+def test_a_dial_that_is_reset_in_a_short_record_is_stitched_and_a_stray_reading_is_not():
+    travel = np.arange(0, 41, 2.5)
+    twice = np.insert(travel, 5, travel[5])
+    reset = reduce_lateral_test(twice - 8 * (np.arange(len(twice)) > 5), backbone(twice))
+    assert (reset.envelopes["push"].end_mm, warnings(reset)) == (pytest.approx(40), ["gauge_reset"])
+    stray = reduce_lateral_test(travel - 8 * (travel == 20), backbone(travel))
+    assert (stray.envelopes["push"].end_mm, warnings(stray)) == (pytest.approx(40), [])
+
+
+def test_a_direction_that_passes_the_origin_on_its_plateau_has_no_vertical_start():
+    record = through((0, 0), (5, 60), (40, 60), (30, -60), (-0.2, -61), (-40, -60), (-35, 0))
+    test = reduce_lateral_test(*record)
+    assert astm_e2126(test.envelopes["pull"]).stiffness_n_mm == pytest.approx(12e3, rel=0.05)
+    assert warnings(test) == ["starts_loaded"]
+
+
+def test_a_stop_that_is_barely_touched_at_first_is_found_by_the_later_cycles():
+    travel, load = CYCLIC.record()
+    assert "out_of_stroke" in warnings(reduce_lateral_test(np.minimum(travel, 19.5), load))
