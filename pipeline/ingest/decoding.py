@@ -26,7 +26,7 @@ def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     sample = data[:_SAMPLE_BYTES]
     if len(sample) - len(sample.translate(None, bytes([*range(9), *range(14, 27)]))) > len(sample) / 100:
-        raise Refusal("not_text", "This is neither text, a workbook nor TDMS. Export it from its program as CSV.")
+        raise Refusal("not_text")
     if sample.count(b"\r") > 2 * sample.count(b"\n") + 1 and b"\r\r\n" not in sample:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\r\r\n" in sample:

@@ -13,17 +13,9 @@ MAX_WORKBOOK_CELLS = 50_000_000
 
 def check_size(size: int, limit: int = MAX_FILE_BYTES) -> None:
     if size > limit:
-        raise Refusal(
-            "too_large",
-            f"The file has {size / 2**20:,.0f} MiB, and the limit is {limit / 2**20:,.0f} MiB. "
-            "Export fewer channels or a lower rate, or split it.",
-        )
+        raise Refusal("too_large.file", size_mib=size / 2**20, limit_mib=limit / 2**20)
 
 
 def check_columns(count: int, line: int | None = None) -> None:
     if count > MAX_COLUMNS:
-        raise Refusal(
-            "too_many_columns",
-            f"There are {count:,} columns, and the limit is {MAX_COLUMNS:,}. Export one row a sample.",
-            line,
-        )
+        raise Refusal("too_many_columns", columns=count, limit=MAX_COLUMNS).at(line)

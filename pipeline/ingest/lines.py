@@ -1,48 +1,49 @@
 """Where each sample stands in its file, so that a message can point at it and a sheet can name it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from pipeline.notes import Note, Severity
+from pipeline.notes import Note
+from pipeline.wording import Message
 
 Whole = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class File:
-    """`length` is its last line. A TDMS file has no lines, so its `word` is "sample"."""
+    """`length` is its last line. A TDMS file has no lines, and its samples are counted instead."""
 
     name: str | None = None
-    word: str = "line"
+    has_lines: bool = True
     length: int = 0
 
+    def place(self, number: int) -> Message:
+        return Message("logger.line", number=number) if self.has_lines else Message("logger.sample", number=number)
 
-@dataclass(frozen=True)
+    def at(self, note: Note, number: int) -> Note:
+        return note.at(number if self.has_lines else None, self.name)
+
+
 class Tally(Note):
-    """A note that counts faulty lines, and can count them again within a part of the file.
+    """A note that counts faulty lines, and can count them again within a part of the file."""
 
-    `wording` is the message with {count} and {first} still open.
-    """
-
-    wording: str = ""
-    word: str = "line"
-    lines: ArrayLike = field(default=(), compare=False, repr=False)
+    lines: Whole
+    source: File
 
     def within(self, first: float, last: float) -> Note | None:
-        lines = np.asarray(self.lines)
-        lines = lines[(first <= lines) & (lines <= last)]
-        if not len(lines):
-            return None
-        return replace(tally(self.severity, self.code, self.wording, lines, self.word), file=self.file)
+        lines = self.lines[(first <= self.lines) & (self.lines <= last)]
+        return tally(self, lines, self.source) if len(lines) else None
 
 
-def tally(severity: Severity, code: str, wording: str, lines: Sequence[int] | Whole, word: str = "line") -> Tally:
-    first = int(lines[0])
-    message = wording.replace("{count}", str(len(lines))).replace("{first}", f"{word} {first}")
-    return Tally(severity, code, message, first if word == "line" else None, wording=wording, word=word, lines=lines)
+def tally(note: Note, lines: Sequence[int] | Whole, file: File | None = None) -> Note:
+    """The note at the first of the lines, with the values `count` and `first` added."""
+    file, first = file or File(), int(lines[0])
+    values = note.text.values | {"count": len(lines), "first": file.place(first)}
+    counted = Tally(note.severity, note.text.key, **values)
+    return file.at(counted.but(file=note.file, lines=np.asarray(lines), source=file), first)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,7 @@ class Lines:
 
     @classmethod
     def of_samples(cls, count: int = 0) -> "Lines":
-        return cls.of_runs([0], [1], File(word="sample", length=count))
+        return cls.of_runs([0], [1], File(has_lines=False, length=count))
 
     def _run(self, row: int) -> int:
         return int(np.searchsorted(self.rows, row, "right")) - 1
@@ -77,23 +78,20 @@ class Lines:
     def file(self, row: int) -> File:
         return self.files[int(self.owners[self._run(row)])]
 
-    def place(self, row: int) -> str:
+    def place(self, row: int) -> Message:
         file = self.file(row)
-        return f"{file.word} {self.line(row)}" + (f" of {file.name}" if len(self.files) > 1 else "")
+        place = file.place(self.line(row))
+        return Message("logger.place_in_file", place=place, file=file.name) if len(self.files) > 1 else place
 
-    def note(self, severity: Severity, code: str, message: str, row: int) -> Note:
-        file = self.file(row)
-        return Note(severity, code, message, self.line(row) if file.word == "line" else None, file.name)
+    def at(self, row: int, note: Note) -> Note:
+        return self.file(row).at(note, self.line(row))
 
-    def tallies(self, code: str, wording: str, faulty: NDArray[np.bool_]) -> list[Note]:
-        """A warning for each file that has faulty rows."""
-        parts = np.split(faulty, self.joins)
-        notes: list[Note] = []
-        for start, part in zip((0, *self.joins), parts, strict=True):
-            if part.any():
-                file, lines = self.file(start), self.lines(start + np.flatnonzero(part))
-                notes.append(replace(tally("warning", code, wording, lines, file.word), file=file.name))
-        return notes
+    def tallies(self, note: Note, faulty: NDArray[np.bool_]) -> list[Note]:
+        """The note for each file that has faulty rows."""
+        parts = zip((0, *self.joins), np.split(faulty, self.joins), strict=True)
+        return [
+            tally(note, self.lines(row + np.flatnonzero(part)), self.file(row)) for row, part in parts if part.any()
+        ]
 
     @property
     def joins(self) -> tuple[int, ...]:

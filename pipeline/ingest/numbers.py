@@ -53,8 +53,3 @@ def decimal_votes(texts: Iterable[str]) -> Counter[str]:
         if (point is None) != (comma is None):
             votes["." if comma is None else ","] += 1
     return votes
-
-
-def both_ways(text: str) -> str:
-    point, comma = readings(text)
-    return f"{text} could be {point:g} or {comma:g}"

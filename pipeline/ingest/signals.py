@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from pipeline.ingest.lines import Lines
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 Array = NDArray[np.float64]
 
@@ -59,6 +60,6 @@ class FrameSignals:
         """A sample's line in its file, as first_line and last_line count."""
         return self.lines.line(range(len(self.load_n))[index])
 
-    def place(self, index: int) -> str:
+    def place(self, index: int) -> Message:
         """A sample as a message names it: "line 123", "line 12 of b.csv" or "sample 5"."""
         return self.lines.place(range(len(self.load_n))[index])

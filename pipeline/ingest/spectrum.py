@@ -23,11 +23,7 @@ def read_spectrum(data: bytes) -> list[list[float]]:
         if len(numbers) == len(cells) == 2 and numbers[0] >= 0 and 0 <= numbers[1] <= _MOST_G:
             points.append(numbers)
         elif cells and (points or len(numbers) == len(cells)):
-            raise Refusal(
-                "bad_spectrum", f"A row needs two numbers: the period in s, and Sa in g (up to {_MOST_G:g}).", line
-            )
+            raise Refusal("bad_spectrum.row", most_g=_MOST_G).at(line)
     if len(points) < 2 or any(later[0] <= earlier[0] for earlier, later in pairwise(points)):
-        raise Refusal(
-            "bad_spectrum", "A spectrum needs at least two rows, by rising period: the period in s, and Sa in g."
-        )
+        raise Refusal("bad_spectrum.rows")
     return points

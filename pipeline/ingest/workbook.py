@@ -12,7 +12,6 @@ from pipeline.ingest import limits
 from pipeline.notes import Refusal
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MEND = "Clear the cells outside the data, or save the data as CSV."
 
 
 def is_workbook(data: bytes) -> bool:
@@ -29,10 +28,7 @@ def read_tabs(data: bytes, fill_merged: bool = False) -> dict[str, list[list[Any
     except (Refusal, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # A panic in the compiled reader is no Exception.
-        raise Refusal(
-            "bad_workbook",
-            f"The workbook cannot be opened ({error}). Remove its password if it has one, or save it again as xlsx.",
-        ) from error
+        raise Refusal("bad_workbook", error=str(error)) from error
 
 
 def _rows(tab: CalamineSheet, fill_merged: bool) -> list[list[Any]]:
@@ -47,11 +43,7 @@ def _rows(tab: CalamineSheet, fill_merged: bool) -> list[list[Any]]:
 def _check_unpacked(package: zipfile.ZipFile) -> None:
     size = sum(member.file_size for member in package.infolist())
     if size > limits.MAX_UNPACKED_BYTES:
-        raise Refusal(
-            "too_large",
-            f"The workbook unpacks to {size / 2**20:,.0f} MiB, and the limit is "
-            f"{limits.MAX_UNPACKED_BYTES / 2**20:,.0f} MiB. {_MEND}",
-        )
+        raise Refusal("too_large.unpacked", size_mib=size / 2**20, limit_mib=limits.MAX_UNPACKED_BYTES / 2**20)
     # The reader allocates the whole rectangle, so one far-off cell in a tiny file can take all the memory.
     cells = 0
     for name in package.namelist():
@@ -60,9 +52,7 @@ def _check_unpacked(package: zipfile.ZipFile) -> None:
             limits.check_columns(columns)
             cells += rows * columns
     if cells > limits.MAX_WORKBOOK_CELLS:
-        raise Refusal(
-            "too_large", f"The workbook spans {cells:,} cells, and the limit is {limits.MAX_WORKBOOK_CELLS:,}. {_MEND}"
-        )
+        raise Refusal("too_large.cells", cells=cells, limit=limits.MAX_WORKBOOK_CELLS)
 
 
 def _pieces(package: zipfile.ZipFile, name: str) -> Iterator[bytes]:

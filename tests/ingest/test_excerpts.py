@@ -56,7 +56,7 @@ def test_a_workbook_counts_its_rows():
         for row in range(4, 60):
             tab.write_row(f"B{row}", ("top_mm", "load_kN") if row == 4 else (row, 2 * row))
     signals = frame_signals(record(saved.getvalue(), first=10, last=20))
-    assert (list(signals.displacement_mm), signals.place(-1)) == (list(range(10, 21)), "line 20")
+    assert (list(signals.displacement_mm), str(signals.place(-1))) == (list(range(10, 21)), "line 20")
 
 
 @pytest.mark.parametrize("toml", ["", "[channels.load]\nscale = 1"])
@@ -111,7 +111,11 @@ def test_files_one_after_the_other_give_the_whole_test(later):
 def test_lines_and_problems_belong_to_their_own_file():
     later = part(80).replace(f",{LOAD[90]:.5f}", ",9999")
     signals = frame_signals(record(part(0, 80), later, first=62, last=31))
-    assert (signals.place(0), signals.place(-1), signals.joins) == ("line 62 of a.csv", "line 31 of b.csv", (20,))
+    assert (str(signals.place(0)), str(signals.place(-1)), signals.joins) == (
+        "line 62 of a.csv",
+        "line 31 of b.csv",
+        (20,),
+    )
     assert warnings(signals) == [("sentinel", "b.csv", 12)]
 
 

@@ -8,15 +8,16 @@ from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.logger.settings import matching
 from pipeline.notes import Refusal, refuse_first_error
+from pipeline.wording import Message
 
-_EXAMPLE_UNIT = {"force": "kN", "length": "mm", "strain": "microstrain"}
+_EXAMPLE_UNIT = {"force": "kN", "length": "mm"}
 # A symbol and its direction: Fh, P_v, H, dv, "Load H".
 _DIRECTED = re.compile(r"([fpqdu]|.+ |) ?([hvx])")
 
 
-def listed(channels: list[Channel] | tuple[Channel, ...]) -> str:
+def listed(channels: list[Channel] | tuple[Channel, ...]) -> list[str]:
     names = [f"{c.name} ({c.unit.symbol})" if c.unit else c.name for c in channels]
-    return ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+    return [*names[:20], "..."] if len(names) > 20 else names
 
 
 def named(record: Record, names: str, *quantities: str) -> list[Channel]:
@@ -24,26 +25,24 @@ def named(record: Record, names: str, *quantities: str) -> list[Channel]:
     channels = []
     for name in filter(None, map(str.strip, names.split("|"))):
         found = matching(record, name)
-        if len(found) != 1:
-            fault = "Several channels are" if found else "No channel is"
-            raise Refusal("unknown_channel", f"{fault} called {name}. The file has: {listed(record.channels)}.")
+        if not found:
+            raise Refusal("unknown_channel.none", name=name, channels=listed(record.channels))
+        if len(found) > 1:
+            raise Refusal("unknown_channel.several", name=name, channels=listed(record.channels))
         if found[0].quantity not in quantities:
             raise missing_unit(found[0], quantities[0])
         channels.append(found[0])
     if not channels:
-        raise Refusal("unknown_channel", f"{names} names no channel. The file has: {listed(record.channels)}.")
+        raise Refusal("unknown_channel.blank", name=names, channels=listed(record.channels))
     return channels
 
 
 def missing_unit(channel: Channel, quantity: str) -> Refusal:
-    unit = _EXAMPLE_UNIT[quantity]
-    fault = f"is in {channel.unit.symbol}, which is no unit of {quantity}" if channel.unit else "has no unit"
-    scale = f" and scale = the {unit} per {channel.unit.symbol}" if channel.unit else ""
-    return Refusal(
-        "missing_unit",
-        f'{channel.name} {fault}. In campaign.toml, under [channels."{channel.name}"], add unit = "{unit}" '
-        f"(or whichever it is){scale}.",
-    )
+    name, example = channel.name, _EXAMPLE_UNIT[quantity]
+    if not channel.unit:
+        return Refusal("missing_unit.channel", channel=name, example=example)
+    unit, wanted = channel.unit.symbol, Message("logger.force") if quantity == "force" else Message("logger.length")
+    return Refusal("missing_unit.other_quantity", channel=name, unit=unit, quantity=wanted, example=example)
 
 
 def measuring(record: Record, quantity: str) -> list[Channel]:
@@ -85,12 +84,7 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
         found = named(record, names, "force")
         if len(found) > 1:
             # Two jacks add up and two cells in line do not: only the user knows which.
-            parts = ", ".join(f'"{channel.name}"' for channel in found)
-            raise Refusal(
-                "several_loads",
-                f"load_channel names several channels. In campaign.toml, under [channels.total], add sum = [{parts}] "
-                f"or mean = [{parts}], and clear load_channel.",
-            )
+            raise Refusal("several_loads", names=[f'"{channel.name}"' for channel in found])
         return found[0]
     found = load_candidates(record)
     if lateral and (horizontal := _horizontal_by_symbol([*found, *record.of(None), *record.of("other")], found)):
@@ -103,7 +97,12 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
     unitless = [channel for channel in unitless_loads(record) if not (found and words.VERTICAL(channel.name))]
     if unitless and (not found or (lateral and not sideways)):
         raise missing_unit(unitless[0], "force")
-    return _only(record, found, "load", "force")
+    if len(found) > 1:
+        raise Refusal("ambiguous_load", channels=listed(found), example=found[0].name)
+    if not found:
+        mend = _mend(record, "force", Message("logger.load"), "load_channel")
+        raise Refusal("no_load.channel", channels=listed(record.channels), mend=mend)
+    return found[0]
 
 
 def _horizontal_by_symbol(channels: list[Channel], rivals: list[Channel]) -> Channel | None:
@@ -134,34 +133,20 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
     unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
     if not found and unitless:
         raise missing_unit(unitless[0], "length")
-    return [_only(record, found, "displacement", "length")]
+    if len(found) > 1:
+        raise Refusal("ambiguous_displacement", channels=listed(found), example=found[0].name)
+    if not found:
+        mend = _mend(record, "length", Message("logger.displacement"), "displacement_channel")
+        raise Refusal("no_displacement.channel", channels=listed(record.channels), mend=mend)
+    return found
 
 
-def _only(record: Record, found: list[Channel], role: str, quantity: str) -> Channel:
-    if len(found) == 1:
-        return found[0]
-    if found:
-        raise Refusal(
-            f"ambiguous_{role}",
-            f"Several channels could be the {role}: {listed(found)}. Name one in the sheet's {role}_channel column, "
-            f'or in campaign.toml, under [logger], add {role}_channel = "{found[0].name}" (or whichever it is).',
-        )
-    unit = _EXAMPLE_UNIT[quantity]
+def _mend(record: Record, quantity: str, role: Message, column: str) -> Message:
     if all(re.fullmatch(r"column \d+|time", channel.name) and not channel.label for channel in record.channels):
-        mend = (
-            'The columns have no names: in campaign.toml, under [logger], add columns = ["time (s)", "load (kN)", ...].'
-        )
-    elif others := record.of(quantity):
-        mend = (
-            f"{others[0].name} is named like something else; if it is the {role}, say so in the sheet's "
-            f"{role}_channel column."
-        )
-    else:
-        mend = (
-            f'In campaign.toml, under [channels."its name"], add unit = "{unit}" (or whichever it is), and for '
-            "volts or divisions its scale."
-        )
-    raise Refusal(f"no_{role}", f"No channel is plainly the {role}: {listed(record.channels)}. {mend}")
+        return Message("logger.name_the_columns")
+    if others := record.of(quantity):
+        return Message("logger.name_the_channel", channel=others[0].name, role=role, column=column)
+    return Message("logger.give_a_unit", example=_EXAMPLE_UNIT[quantity])
 
 
 def gauge_candidates(record: Record) -> list[Channel]:

@@ -45,12 +45,7 @@ def without_sentinels(channel: Channel, lines: Lines) -> Channel:
         dead |= cluster
     if not dead.any():
         return channel
-    first = int(dead.argmax())
-    message = (
-        f"{channel.name}: {{count}} reading(s) such as {values[first]:g} mark a dead or overflowing gauge and were "
-        "left out; the first is at {first}."
-    )
-    return _without(channel, dead, lines.tallies("sentinel", message, dead))
+    return _without(channel, dead, lines, Note("warning", "sentinel", channel=channel.name, example=values[dead][0]))
 
 
 def without_spikes(channel: Channel, lines: Lines, last_is_real: bool = False) -> Channel:
@@ -68,12 +63,8 @@ def without_spikes(channel: Channel, lines: Lines, last_is_real: bool = False) -
     spikes[-1:] &= not last_is_real
     if not spikes.any():
         return channel
-    first = int(spikes.argmax())
-    message = (
-        f"{channel.name}: {{count}} reading(s) such as {channel.values[first]:g} jump off the curve and straight back, "
-        "and were left out as spikes; the first is at {first}."
-    )
-    return _without(channel, spikes, lines.tallies("spike", message, spikes))
+    note = Note("warning", "spike", channel=channel.name, example=channel.values[spikes][0])
+    return _without(channel, spikes, lines, note)
 
 
 def _spikes(values: Array) -> np.ndarray:
@@ -109,8 +100,9 @@ def _spikes(values: Array) -> np.ndarray:
     return np.unique(np.concatenate(found))
 
 
-def _without(channel: Channel, bad: np.ndarray, notes: list[Note]) -> Channel:
-    return replace(channel, values=np.where(bad, np.nan, channel.values), notes=(*channel.notes, *notes))
+def _without(channel: Channel, bad: np.ndarray, lines: Lines, note: Note) -> Channel:
+    notes = (*channel.notes, *lines.tallies(note, bad))
+    return replace(channel, values=np.where(bad, np.nan, channel.values), notes=notes)
 
 
 def aligned_mean(columns: list[Array], signs: list[int] | None = None) -> Array:

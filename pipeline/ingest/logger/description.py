@@ -11,45 +11,44 @@ from pipeline.ingest.logger.peaks import peak_notes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message, Wording
 
 
-def describe(file: LoggerFile, settings: LoggerSettings) -> dict[str, Any]:
+def describe(file: LoggerFile, settings: LoggerSettings, wording: Wording | None = None) -> dict[str, Any]:
+    say = wording or Wording("en")
     records = [
-        {"record": number, **_describe_record(record, settings, file.format)}
+        {"record": number, **_describe_record(record, settings, file.format, say)}
         for number, record in enumerate(file.records, start=1)
     ]
-    return {"format": file.format, "findings": list(file.findings), "records": records}
+    return {"format": file.format, "findings": list(map(say, file.findings)), "records": records}
 
 
-def _describe_record(record: Record, settings: LoggerSettings, form: str) -> dict[str, Any]:
+def _describe_record(record: Record, settings: LoggerSettings, form: str, say: Wording) -> dict[str, Any]:
     notes = [note for note in record.notes if note.severity != "error"]
     load: Channel | None = None
     try:
         load = choosing.find_load(record, settings.load_channel)
         notes += _doubts(record, load, settings)
-        why = "campaign.toml names it" if settings.load_channel else "it is the one measured channel in a unit of force"
+        why = Message("logger.because_named") if settings.load_channel else Message("logger.because_only_force")
     except Refusal as refusal:
         load, why = None, None
         notes.append(refusal.note)
         unitless = choosing.unitless_loads(record)
         if form == "TDMS" and refusal.note.code == "missing_unit" and len(unitless) == 1 and not unitless[0].unit:
             # A TDMS file cannot be opened in an editor, so its owner needs the bare figure to tell the unit.
-            load, why = unitless[0], "of its name alone"
-            message = (
-                "The peak shown is the bare logged number: it is kN only if the channel is. A run refuses the file."
-            )
-            notes.append(Note("warning", "unit_unconfirmed", message))
+            load, why = unitless[0], Message("logger.because_of_name")
+            notes.append(Note("warning", "unit_unconfirmed"))
     peak = _extreme(np.fmax, np.abs(without_sentinels(load, record.lines).values)) if load else None
     return {
-        "place": record.place,
+        "place": say(record.place),
         "rows": record.rows,
         "load_channel": load.name if load else None,
         "load_unit": load.unit.symbol if load and load.unit else None,
-        "load_chosen_because": why,
+        "load_chosen_because": say(why) if why else None,
         "peak_load_kn": peak * load.unit.factor / 1e3 if peak and load and load.unit else peak,
         "displacement_channel": _displacement(record, settings),
         "channels": [_describe_channel(channel, record) for channel in record.channels],
-        "problems": [{"severity": n.severity, "code": n.code, "message": n.message, "line": n.line} for n in notes],
+        "problems": [{"severity": n.severity, "code": n.code, "message": say(n.text), "line": n.line} for n in notes],
     }
 
 

@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 from pipeline.ingest import limits
 from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
-from pipeline.ingest.numbers import both_ways, decimal_votes, is_ambiguous, readings
+from pipeline.ingest.numbers import decimal_votes, is_ambiguous, readings
 from pipeline.notes import Refusal
+from pipeline.wording import Message
 
-SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", "|": "vertical bar", ",": "comma", SPACES: "spaces"}
+SEPARATOR_NAMES = {
+    "\t": Message("logger.mark_tab"),
+    ";": Message("logger.mark_semicolon"),
+    "|": Message("logger.mark_bar"),
+    ",": Message("logger.mark_comma"),
+    SPACES: Message("logger.mark_spaces"),
+}
 
 
 @dataclass(frozen=True)
@@ -40,11 +47,8 @@ def detect_dialect(data: bytes, codec: str, declared_decimal: str | None) -> Dia
         return Dialect(codec, separator, declared_decimal, True)
     doubtful = next((cell for cell in numbers if is_ambiguous(cell)), None)
     if doubtful and not (separator == "," and "." in doubtful):
-        raise Refusal(
-            "ambiguous_number",
-            f"{both_ways(doubtful)}, and no other number in the file settles it. "
-            'In campaign.toml, under [logger], add decimal = "," or decimal = ".".',
-        )
+        point, comma = readings(doubtful)
+        raise Refusal("ambiguous_number.logger", text=doubtful, point=point, comma=comma)
     return Dialect(codec, separator, ".", False)
 
 

@@ -26,19 +26,14 @@ def excerpt(
         try:
             parts.append(_named(_pick(file, None if is_sole_record else number, *lines), name))
         except Refusal as refusal:
-            raise refusal.about(name) from refusal
+            raise refusal.at(file=name) from refusal
     whole = join_files(parts)
     if first_line is None and last_line is None:
         return whole
     start = 0 if first_line is None else _start(whole, parts[0], first_line)
     stop = whole.rows if last_line is None else _stop(whole, parts[-1], last_line)
     if stop - start < LEAST_SAMPLES:
-        given = (f"{name} {line}" for name, line in (("first_line", first_line), ("last_line", last_line)) if line)
-        raise Refusal(
-            "bad_lines",
-            f"With {' and '.join(given)}, fewer than {LEAST_SAMPLES} samples are left. They run from "
-            f"{whole.lines.place(0)} to {whole.lines.place(whole.rows - 1)}. Correct the sheet.",
-        )
+        raise _too_few(whole, first_line, last_line)
 
     def inside(notes: tuple[Note, ...]) -> tuple[Note, ...]:
         counted = (
@@ -80,7 +75,7 @@ def _last(record: Record) -> int:
 
 def _named(record: Record, name: str) -> Record:
     def named(notes: tuple[Note, ...]) -> tuple[Note, ...]:
-        return tuple(replace(note, file=name) for note in notes)
+        return tuple(note.at(file=name) for note in notes)
 
     return replace(
         record,
@@ -91,12 +86,17 @@ def _named(record: Record, name: str) -> Record:
 
 
 def _out_of_range(part: Record, column: str, line: int) -> Refusal:
-    word = part.lines.files[0].word
-    message = (
-        f"{column} is {line}, but the readings of {part.file} run from {word} {part.lines.line(0)} to {_last(part)}. "
-        "Correct it in the sheet, or clear it."
-    )
-    return Refusal("bad_lines", message, file=part.file)
+    start, end = part.lines.place(0), _last(part)
+    refusal = Refusal("bad_lines.outside", column=column, number=line, file=part.file, start=start, end=end)
+    return refusal.at(file=part.file)
+
+
+def _too_few(whole: Record, first: int | None, last: int | None) -> Refusal:
+    start, end, least = whole.lines.place(0), whole.lines.place(whole.rows - 1), LEAST_SAMPLES
+    if first and last:
+        return Refusal("bad_lines.both_leave_few", first_line=first, last_line=last, least=least, start=start, end=end)
+    column = "first_line" if first else "last_line"
+    return Refusal("bad_lines.one_leaves_few", column=column, number=first or last, least=least, start=start, end=end)
 
 
 def _rows_of(whole: Record, part: Record) -> range:

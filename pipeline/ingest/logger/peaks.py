@@ -42,11 +42,8 @@ def _lone_peak(name: str, size: Array, lines: Lines) -> list[Note]:
     if gaps[lone].max() <= _LONE_OF_LONG_STEP * long_step:
         return []
     peak = int(size.argmax())
-    message = (
-        f"{name}: the peak, at {lines.place(peak)}, is among {lone[-1] + 1} reading(s) that stand far above all "
-        "the others. They were kept. Look at the curve, and exclude this test if they are spikes."
-    )
-    return [lines.note("warning", "lone_peak", message, peak)]
+    note = Note("warning", "lone_peak", channel=name, place=lines.place(peak), readings=lone[-1] + 1)
+    return [lines.at(peak, note)]
 
 
 def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None) -> list[Note]:
@@ -79,11 +76,8 @@ def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None) -
     }
     if sum(moving.values()) < least_rows:
         return []
-    message = (
-        f"{name} stays at exactly its highest value for {at_top.sum()} samples from {lines.place(min(moving))}. If the "
-        "load cell was at its limit, the true peak is higher: exclude this test."
-    )
-    return [lines.note("warning", "clipped", message, min(moving))]
+    first = min(moving)
+    return [lines.at(first, Note("warning", "clipped", channel=name, samples=at_top.sum(), place=lines.place(first)))]
 
 
 def _rise_into(size: Array, progress: Array, start: int, stop: int) -> float:

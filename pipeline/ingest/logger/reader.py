@@ -16,6 +16,7 @@ from pipeline.ingest.logger.settings import LoggerSettings, apply_rules
 from pipeline.ingest.logger.text import read_text
 from pipeline.ingest.numbers import decimal_votes, is_ambiguous, parse_number
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message
 
 _LEAST_ROWS = 3
 _SUMMARY_ROWS = 50
@@ -25,7 +26,7 @@ def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFi
     """Raises Refusal where the file holds no record or cannot be understood safely."""
     settings = settings or LoggerSettings()
     limits.check_size(len(data))
-    findings: list[str] = []
+    findings: list[Message] = []
     if tdms.is_tdms(data):
         form, tables = "TDMS", tdms.read_tdms(data)
     elif workbook.is_workbook(data):
@@ -35,24 +36,20 @@ def read_logger(data: bytes, settings: LoggerSettings | None = None) -> LoggerFi
     tables = [apply_rules(table, settings.rules) for table in tables]
     records = _choose_records(tables)
     left_out = [table for table in tables if table not in records]
-    findings += [
-        f"The {table.rows} row(s) at {table.place} are results or settings, not samples." for table in left_out[:8]
-    ]
+    findings += [Message("logger.not_samples", rows=table.rows, place=table.place) for table in left_out[:8]]
     return LoggerFile(form, tuple(_flagged(record, left_out) for record in records), tuple(findings))
 
 
-def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[str]]:
+def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[Message]]:
     data, codec, encoding = decoding.normalise(data, settings.encoding)
     dialect = detect_dialect(data, codec, settings.decimal)
     records, findings = read_text(data, dialect, settings.columns)
-    summary = (
-        f"Encoding {encoding}; columns parted by {SEPARATOR_NAMES[dialect.separator]}; decimal "
-        f"{'comma' if dialect.decimal == ',' else 'point'}: the reading under which most lines are rows of numbers."
-    )
+    mark = Message("logger.mark_comma") if dialect.decimal == "," else Message("logger.mark_point")
+    summary = Message("logger.dialect", encoding=encoding, separator=SEPARATOR_NAMES[dialect.separator], mark=mark)
     return records, [summary, *findings]
 
 
-def _read_workbook(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[str]]:
+def _read_workbook(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[Message]]:
     records, findings = [], []
     for tab, rows in workbook.read_tabs(data).items():
         if rows and len(rows[0]) == 1 and all(isinstance(row[0], str) for row in rows):
@@ -63,7 +60,7 @@ def _read_workbook(data: bytes, settings: LoggerSettings) -> tuple[list[Record],
             decimal = next(iter(votes)) if len(votes) == 1 else settings.decimal
             text = "".join("\t".join(_as_text(cell, decimal) for cell in row) + "\n" for row in rows)
             found, remarks = read_text(text.encode(), Dialect("utf-8", "\t", ".", False), settings.columns)
-        records += [replace(record, place=f"tab {tab}, {record.place}") for record in found]
+        records += [replace(record, place=Message("logger.tab", tab=tab, place=record.place)) for record in found]
         findings += remarks
     return records, findings
 
@@ -84,9 +81,7 @@ def _choose_records(tables: list[Record]) -> list[Record]:
     """The tables of samples, without those of results and settings around them."""
     long_enough = [table for table in tables if table.rows >= _LEAST_ROWS]
     if not long_enough:
-        raise Refusal(
-            "no_samples", f"No table of at least {_LEAST_ROWS} rows of numbers was found. Export the samples as CSV."
-        )
+        raise Refusal("no_samples.no_table", least=_LEAST_ROWS)
     longest = max(long_enough, key=lambda table: table.rows)
     loaded = [table for table in long_enough if table.of("force") and not _holds_results(table)]
     main = max(loaded, key=lambda table: table.rows, default=longest)
@@ -104,14 +99,10 @@ def _holds_results(table: Record) -> bool:
 def _flagged(record: Record, left_out: list[Record]) -> Record:
     notes = []
     if record.of("force") and _holds_results(record):
-        message = (
-            "These look like peaks, not like one test's samples. If each row is a specimen, type them as "
-            "max_load_kn instead."
-        )
-        notes.append(Note("warning", "summary_table", message))
+        notes.append(Note("warning", "summary_table"))
     for table in left_out:
         if table.rows > _SUMMARY_ROWS and not is_summary(table):
-            message = f"The {table.rows:,} rows at {table.place} have no load in a known unit, and were not read."
+            note = Note("warning", "rows_not_read", rows=table.rows, place=table.place)
             ends = [table.lines.line(0), table.lines.line(table.rows - 1)]
-            notes.append(tally("warning", "rows_not_read", message, ends, table.lines.files[0].word))
-    return replace(record, notes=(*record.notes, *notes))
+            notes.append(tally(note, ends, table.lines.files[0]))
+    return record.noting(*notes)

@@ -1,11 +1,12 @@
 """What a logger file holds: records of named channels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pipeline.ingest.lines import Lines
 from pipeline.ingest.signals import Array
 from pipeline.ingest.units import Unit
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Record:
     """One test. `place` says where in the file it is. `before` and `after` are what the sheet cut off."""
 
     channels: tuple[Channel, ...]
-    place: str
+    place: Message
     lines: Lines
     notes: tuple[Note, ...] = ()
     before: "Record | None" = None
@@ -59,6 +60,9 @@ class Record:
     def of(self, quantity: str | None) -> list[Channel]:
         return [channel for channel in self.channels if channel.quantity == quantity]
 
+    def noting(self, *notes: Note) -> "Record":
+        return replace(self, notes=(*self.notes, *notes))
+
 
 @dataclass(frozen=True)
 class LoggerFile:
@@ -66,4 +70,4 @@ class LoggerFile:
 
     format: str
     records: tuple[Record, ...]
-    findings: tuple[str, ...]
+    findings: tuple[Message, ...]

@@ -48,12 +48,17 @@ def load_resets(name: str, load_n: Array, travels: list[Array], lines: Lines) ->
         load = _crossing(load_n, join, _LEAST_LOAD_JUMP)
         gauges = filter(None, (_crossing(values, join, _LEAST_GAUGE_JUMP) for values in travels))
         if load and load.is_zeroed and not any(gauge.jumps and not gauge.is_zeroed for gauge in gauges):
-            message = (
-                f"{name} goes from {load.before / 1e3:.4g} kN to {load.after / 1e3:.4g} kN at {lines.place(join)}, and "
-                "nothing shows that the load was taken off. If it was set to zero under load, all later loads are "
-                f"wrong by {abs(load.before) / 1e3:.4g} kN: add that back in a copy of this file, or exclude the test."
+            before, after, place = load.before / 1e3, load.after / 1e3, lines.place(join)
+            note = Note(
+                "warning",
+                "load_reset",
+                channel=name,
+                before_kn=before,
+                after_kn=after,
+                lost_kn=abs(before),
+                place=place,
             )
-            notes.append(lines.note("warning", "load_reset", message, join))
+            notes.append(lines.at(join, note))
     return notes
 
 
@@ -65,12 +70,12 @@ def stitched(gauge: Gauge, load_n: Array, lines: Lines, notes: list[Note]) -> Ga
         if not load or not logged or not logged.is_zeroed or load.is_zeroed:
             continue
         if load.jumps:
-            shift, done = np.nan, "The load changed too, so the gauge's later readings were left out."
+            shift = np.nan
+            note = Note("warning", "gauge_reset.left_out", channel=gauge.name, place=lines.place(join))
         else:
             lost_steps = np.clip((load.after - load.before) / load.pace, 0, _JUMP_STEPS) if load.pace else 0
             shift = logged.before + lost_steps * logged.pace - logged.after
-            done = "The load stayed, so its later readings were shifted to run on from the earlier ones."
+            note = Note("warning", "gauge_reset.shifted", channel=gauge.name, place=lines.place(join))
         values = np.concatenate([values[:join], values[join:] + shift])
-        message = f"{gauge.name} was set back to zero at {lines.place(join)}. {done}"
-        notes.append(lines.note("warning", "gauge_reset", message, join))
+        notes.append(lines.at(join, note))
     return replace(gauge, values=values)

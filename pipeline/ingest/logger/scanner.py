@@ -9,7 +9,7 @@ from pipeline.ingest.lines import tally
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
 from pipeline.ingest.logger.dialect import Dialect
-from pipeline.notes import Refusal
+from pipeline.notes import Note, Refusal
 
 _LOOK_AHEAD = 8
 _HEADER_LINES = 120
@@ -35,8 +35,7 @@ class Scanner:
                 self.line += 1
                 text_lines += 1
                 if text_lines > limits.MAX_TEXT_LINES and text.strip(" \t\r;,"):
-                    message = f"{limits.MAX_TEXT_LINES:,} lines in a row hold no samples. Is this a logger file?"
-                    raise Refusal("no_samples", message, self.line)
+                    raise Refusal("no_samples.only_text", limit=limits.MAX_TEXT_LINES).at(self.line)
                 continue
             start, text_lines = self.position, 0
             block = Block(shapes, self.dialect, self.line, list(above))
@@ -53,8 +52,7 @@ class Scanner:
     def _line_at(self, position: int) -> tuple[str, int]:
         end = self.data.find(b"\n", position, position + limits.MAX_LINE_BYTES)
         if end < 0 and len(self.data) - position > limits.MAX_LINE_BYTES:
-            message = f"A line is longer than {limits.MAX_LINE_BYTES // 2**20} MiB. Export one row a sample."
-            raise Refusal("line_too_long", message, self.line)
+            raise Refusal("line_too_long", limit_mib=limits.MAX_LINE_BYTES // 2**20).at(self.line)
         end = len(self.data) if end < 0 else end
         return self.data[position:end].decode(self.dialect.codec, "replace"), end + 1
 
@@ -116,8 +114,7 @@ class Scanner:
             if block.gaps[-1:] != [block.rows]:
                 block.gaps.append(block.rows)
         elif following >= len(self.data) and self._is_cut_off(block, cells):
-            message = "The last line is cut off, and was left out. Copy the file again if it was still being written."
-            block.notes.append(tally("warning", "cut_off", message, [self.line]))
+            block.notes.append(tally(Note("warning", "cut_off.line"), [self.line]))
         elif block.accepts(cells, kinds) or self._is_labelled_sample(block, kinds, following):
             block.add_row(cells, kinds, self.line)
         else:

@@ -21,9 +21,9 @@ _COLLAPSE_ROWS, _COLLAPSE_LEAST_LOAD, _COLLAPSE_LEAVES = 3, 0.2, 0.5
 def pick_record(file: LoggerFile, number: int | None) -> Record:
     count = len(file.records)
     if number is None and count > 1:
-        raise Refusal("several_records", f"The file holds {count} records. Give 1 to {count} in the record column.")
+        raise Refusal("several_records", records=count)
     if number is not None and number > count:
-        raise Refusal("no_such_record", f"The sheet asks for record {number}, but the file holds {count}.")
+        raise Refusal("no_such_record", number=number, records=count)
     return file.records[(number or 1) - 1]
 
 
@@ -36,11 +36,7 @@ def specimen_signals(record: Record, load_channel: str | None, deformation_chann
     else:
         chosen = choosing.gauge_candidates(record)
         if len(chosen) > 1 and not choosing.are_one_set(chosen):
-            message = (
-                f"No modulus: several channels could be the deformation ({choosing.listed(chosen)}). Name those along "
-                "the load in the deformation_channels column, joined by |."
-            )
-            notes.append(Note("warning", "ambiguous_deformation", message))
+            notes.append(Note("warning", "ambiguous_deformation", channels=choosing.listed(chosen)))
             chosen = []
     valid = _valid_rows([load_n])
     load_n, lines = load_n[valid], _lines(record, valid)
@@ -65,7 +61,7 @@ def frame_signals(
     load = choosing.find_load(record, load_channel, lateral=True)
     travels = choosing.find_displacement(record, displacement_channel)
     if any(channel.quantity == "strain" for channel in travels) and not drift_height_mm:
-        raise Refusal("missing_input", "The record holds drift, not displacement. Give drift_height_mm in the sheet.")
+        raise Refusal("missing_input.record_of_drift")
     load_n = cleaned(load, record.lines, notes)
     heights = [drift_height_mm or 1.0 if channel.quantity == "strain" else 1.0 for channel in travels]
     collapses = _ends_in_collapse(load_n)
@@ -78,12 +74,8 @@ def frame_signals(
     lines = _lines(record, valid)
     notes += resets.load_resets(load.name, load_n[valid], [displacement[valid]], lines)
     notes += peak_notes(load.name, load_n[valid], lines, displacement[valid])
-    if np.fmax.reduce(np.abs(load_n)) > 1.01 * np.abs(load_n[valid]).max():
-        message = (
-            f"The load reaches {np.fmax.reduce(np.abs(load_n)) / 1e3:.4g} kN where the displacement has no reading. "
-            "The results cover only the samples that have both, so their peak is too low."
-        )
-        notes.append(Note("warning", "peak_without_displacement", message))
+    if (peak_n := np.fmax.reduce(np.abs(load_n))) > 1.01 * np.abs(load_n[valid]).max():
+        notes.append(Note("warning", "peak_without_displacement", load_kn=peak_n / 1e3))
 
     def left_out(part: Record | None) -> tuple[Array, Array] | None:
         if part is None:
@@ -119,12 +111,8 @@ def _ends_in_collapse(load_n: Array) -> bool:
 def cleaned(channel: Channel, lines: Lines, notes: list[Note], last_is_real: bool = False) -> Array:
     """The channel in N or mm, NaN where it has no true reading. What was left out is added to `notes`."""
     refuse_first_error(channel.notes)
-    empty = np.isnan(channel.values)
-    message = (
-        f"{channel.name}: {{count}} of {len(empty)} cells are empty or hold no number, and were left out; "
-        "the first is at {first}."
-    )
-    notes += lines.tallies("missing_values", message, empty)
+    note = Note("warning", "missing_values", channel=channel.name, rows=len(channel.values))
+    notes += lines.tallies(note, np.isnan(channel.values))
     channel = without_spikes(without_sentinels(channel, lines), lines, last_is_real)
     notes += channel.notes
     return channel.scaled()
@@ -137,7 +125,7 @@ def _lines(record: Record, valid: slice | np.ndarray) -> Lines:
 def _valid_rows(columns: list[Array]) -> slice | np.ndarray:
     valid = np.logical_and.reduce([np.isfinite(values) for values in columns])
     if valid.sum() < LEAST_SAMPLES:
-        raise Refusal("no_samples", "Fewer than 3 samples have a reading in the channels used. Check the channels.")
+        raise Refusal("no_samples.no_readings", least=LEAST_SAMPLES)
     return slice(None) if valid.all() else valid
 
 
@@ -157,8 +145,5 @@ def _time(record: Record, valid: slice | np.ndarray, lines: Lines, notes: list[N
     seconds = clock.values[valid] * clock.unit.factor
     back = np.flatnonzero(np.diff(seconds) < 0) + 1
     if 0 < len(back) < len(seconds) / 50 and clock.unit.symbol != "ms":
-        message = (
-            f"The time goes back at {lines.place(back[0])}. It was read as one test; if it is two, split the file."
-        )
-        notes.append(lines.note("warning", "time_goes_back", message, back[0]))
+        notes.append(lines.at(back[0], Note("warning", "time_goes_back", place=lines.place(back[0]))))
     return seconds - seconds[0] if clock.unit.symbol == "timestamp" else seconds

@@ -63,12 +63,8 @@ def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
             record = replace(record, channels=(*kept, _apply(rule, sources, record.lines)))
         elif any(found) or any(_is_misspelt(name, record) for name in names):
             missing = next(name for name, channels in zip(names, found, strict=True) if len(channels) != 1)
-            message = (
-                f"[channels.{rule.name}] in campaign.toml was not applied: the file has no single channel {missing}."
-            )
-            record = replace(
-                record, notes=(*record.notes, Note("error" if any(found) else "warning", "rule_not_applied", message))
-            )
+            note = Note("warning", "rule_not_applied.no_channel", rule=rule.name, channel=missing)
+            record = record.noting(note.but(severity="error") if any(found) else note)
     return record
 
 
@@ -77,32 +73,22 @@ def _apply(rule: ChannelRule, sources: list[Channel], lines: Lines) -> Channel:
     first = sources[0]
     notes = [note for source in sources for note in source.notes]
     if len({source.quantity for source in sources}) > 1:
-        notes.append(Note("error", "bad_channel", f"{rule.name} in campaign.toml joins channels of different kinds."))
+        notes.append(Note("error", "bad_channel.kinds", rule=rule.name))
     factors = [source.unit.factor / first.unit.factor if source.unit and first.unit else 1.0 for source in sources]
     columns = [source.values * factor for source, factor in zip(sources, factors, strict=True)]
     values = aligned_mean(columns) if rule.average else np.sum(columns, axis=0)
     unit, scale, offset = rule.unit or first.unit, (rule.scale or 1.0) * (-1 if rule.flip else 1), rule.offset
     if rule.unit and first.unit and rule.unit.quantity != first.quantity and rule.scale is None:
-        message = (
-            f"{first.name} is in {first.unit.symbol}. In campaign.toml, add scale = the {rule.unit.symbol} per "
-            f"{first.unit.symbol} beside its unit."
+        notes.append(
+            Note("error", "missing_scale", channel=first.name, unit=first.unit.symbol, wanted=rule.unit.symbol)
         )
-        notes.append(Note("error", "missing_scale", message))
     # One campaign may hold "Load" in dial divisions and "Load (kN)": the calibration is not for the second.
     if rule.unit and first.unit and rule.unit.quantity == first.quantity:
         if (rule.unit.factor, abs(scale), offset) != (first.unit.factor, 1, 0):
-            message = (
-                f"{first.name} is already in {first.unit.symbol}, so its unit and scale in campaign.toml were not "
-                "applied. To correct such a channel, give scale without unit."
-            )
-            notes.append(Note("warning", "rule_not_applied", message))
+            notes.append(Note("warning", "rule_not_applied.has_unit", channel=first.name, unit=first.unit.symbol))
         unit, scale, offset = first.unit, float(np.sign(scale)), 0.0
     elif not rule.unit and first.unit and abs(scale) != 1 and _HAS_MULTIPLIER.match(first.unit.symbol):
-        message = (
-            f"{first.name} is in {first.unit.symbol}, which is allowed for, and its scale in campaign.toml was applied "
-            "as well. Remove the scale if it only repeats the heading."
-        )
-        notes.append(Note("warning", "scaled_twice", message))
+        notes.append(Note("warning", "scaled_twice", channel=first.name, unit=first.unit.symbol))
     name = rule.name if rule.sources else first.name
     made_from = tuple(source.name for source in sources) if len(sources) > 1 else ()
     return Channel(name, unit, (values - offset) * scale, first.label if not made_from else "", tuple(notes), made_from)

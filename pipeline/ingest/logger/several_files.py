@@ -1,6 +1,7 @@
 """One test in several files: one after the other, or side by side on a common clock."""
 
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.signals import Array
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal, refuse_first_error
+from pipeline.wording import Message
 
 # The same sample, exported again in another unit, differs by its rounding: well under this share of the range.
 _SAME_READING = 0.005
@@ -38,12 +40,8 @@ def join_files(parts: list[Record]) -> Record:
         return _one_after_the_other(parts)
     if all(_complement(first, second) for first, second in combinations(measured, 2)):
         return _side_by_side(parts)
-    held = "; ".join(f"{part.file} has {', '.join(c.name for c in part.channels[:20])}" for part in parts)
-    raise Refusal(
-        "files_do_not_fit",
-        f"The files are not one test: {held}. Files that follow each other need the same channels, and files side by "
-        "side need different ones. Check the names in the sheet, and the files' headings.",
-    )
+    held = [Message("logger.file_has", file=part.file, channels=[c.name for c in part.channels[:20]]) for part in parts]
+    raise Refusal("files_do_not_fit", held=reduce(lambda a, b: Message("logger.next_file", earlier=a, later=b), held))
 
 
 def _keyed(record: Record) -> dict[Key, Channel]:
@@ -84,11 +82,9 @@ def _one_after_the_other(parts: list[Record]) -> Record:
     for earlier, later in pairwise(parts):
         repeated = _repeated_by_clock(earlier, later) or _repeated_by_readings(earlier, later)
         if repeated == later.rows:
-            message = f"All of {later.file} is in {earlier.file} already. Name only {earlier.file}."
-            raise Refusal("same_file_twice", message, file=later.file)
+            raise Refusal("same_file_twice.contained", later=later.file, earlier=earlier.file).at(file=later.file)
         if repeated:
-            message = f"Its first {repeated} row(s) repeat the end of {earlier.file}, and were counted once."
-            notes.append(Note("info", "repeated_rows", message, file=later.file))
+            notes.append(Note("info", "repeated_rows", rows=repeated, earlier=earlier.file).at(file=later.file))
         kept.append(cut(later, repeated, later.rows))
     keyed = [_keyed(part) for part in kept]
     channels = tuple(_continued([own[key] for own in keyed]) for key in keyed[0] if all(key in own for own in keyed))
@@ -126,11 +122,9 @@ def _order(earlier: Record, later: Record) -> list[Note]:
     if overlaps and not (after[-1] < before[-1] and _repeated_by_clock(later, earlier)):
         return []
     runs_into = before[0] - after[-1] <= _PAUSE_TICKS * _tick(after)
-    doubt = f"By their clocks, {later.file} comes before {earlier.file}."
     if runs_into or _mismatch(later, earlier) <= _mismatch(earlier, later):
-        raise Refusal("files_out_of_order", f"{doubt} Name the files in the order in which they were recorded.")
-    message = f"{doubt} The readings run on as named, so that order was kept. If it is wrong, swap the names."
-    return [Note("warning", "files_out_of_order", message, file=later.file)]
+        raise Refusal("files_out_of_order.refused", later=later.file, earlier=earlier.file)
+    return [Note("warning", "files_out_of_order.kept", later=later.file, earlier=earlier.file).at(file=later.file)]
 
 
 def _pairs(earlier: Record, later: Record) -> list[tuple[Array, Array, float]]:
@@ -188,18 +182,13 @@ def _side_by_side(parts: list[Record]) -> Record:
         own = common_clock(part)
         shared = min(times[-1], own[-1]) - max(times[0], own[0])
         if _on_other_clocks(base.clock, part.clock) or shared < _LEAST_COMMON_SHARE * min(np.ptp(times), np.ptp(own)):
-            raise Refusal(
-                "no_common_clock",
-                f"{base.file} and {part.file} hold different channels, but their clocks do not cover the same time. "
-                "Check the names in the sheet, or export both with the same clock.",
-            )
+            raise Refusal("no_common_clock.apart", base=base.file, other=part.file)
         for channel in part.channels:
             if channel.quantity != "time":
                 # Before interpolating, which would smear a false reading over its neighbours.
                 channel = without_spikes(without_sentinels(channel, part.lines), part.lines)
                 channels.append(replace(channel, values=_read_off(times, own, channel.values)))
-        message = f"Its channels were read off at the times of {base.file}, taking the two clocks to agree."
-        notes += [*part.notes, Note("info", "common_clock", message, file=part.file)]
+        notes += [*part.notes, Note("info", "common_clock", base=base.file).at(file=part.file)]
     others = tuple(part.lines.files[0] for part in parts if part is not base)
     lines = replace(base.lines, files=(*base.lines.files, *others))
     return Record(tuple(channels), base.place, lines, tuple(notes))
@@ -208,14 +197,10 @@ def _side_by_side(parts: list[Record]) -> Record:
 def common_clock(record: Record) -> Array:
     """Each row's time, for matching with another file. Rows that share a coarse stamp are spread over its tick."""
     seconds = _seconds(record)
+    if not record.clock:
+        raise Refusal("no_common_clock.none", file=record.file).at(file=record.file)
     if seconds is None:
-        fault = "a time that is missing in places or goes back" if record.clock else "no time column with a unit"
-        raise Refusal(
-            "no_common_clock",
-            f"The files hold different channels, so they are matched by time, but {record.file} has {fault}. Export "
-            "it with its time, or put the channels in one file.",
-            file=record.file,
-        )
+        raise Refusal("no_common_clock.broken", file=record.file).at(file=record.file)
     ticks = np.flatnonzero(np.diff(seconds, prepend=-np.inf) > 0)
     stamps = np.append(seconds[ticks], seconds[-1] + _tick(seconds))
     return np.asarray(np.interp(np.arange(len(seconds)), np.append(ticks, len(seconds)), stamps))

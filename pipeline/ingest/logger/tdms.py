@@ -11,6 +11,7 @@ from pipeline.ingest.logger.header import heading
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.units import Unit
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message
 
 
 def is_tdms(data: bytes) -> bool:
@@ -28,7 +29,7 @@ def read_tdms(data: bytes) -> list[Record]:
         found = [(group.name, c.name, c.properties, c[:]) for group in file.groups() for c in group.channels()]
         cut_off = file.file_status.incomplete_final_segment
     except Exception as error:  # The library raises all kinds, plain Exception included.
-        raise Refusal("bad_tdms", f"The TDMS file is damaged ({error}). Copy or export it again.") from error
+        raise Refusal("bad_tdms", error=str(error)) from error
     channels: dict[tuple[str, int], list[Channel]] = defaultdict(list)
     for group, name, properties, values in found:
         named = heading(name, str(properties.get("unit_string") or properties.get("NI_UnitDescription") or ""))
@@ -38,7 +39,8 @@ def read_tdms(data: bytes) -> list[Record]:
         elif len(values) and values.dtype.kind in "fiu":
             finite = np.where(np.isfinite(values), values, np.nan).astype(float)
             channels[group, len(values)].append(Channel(named.name, named.unit, finite, named.label))
-    notes = (Note("warning", "cut_off", "The file ends in mid-write. Copy it again."),) if cut_off else ()
+    notes = (Note("warning", "cut_off.tdms"),) if cut_off else ()
     return [
-        Record(tuple(own), f"group {group}", Lines.of_samples(rows), notes) for (group, rows), own in channels.items()
+        Record(tuple(own), Message("logger.group", group=group), Lines.of_samples(rows), notes)
+        for (group, rows), own in channels.items()
     ]

@@ -12,7 +12,8 @@ from pipeline.ingest.logger.header import Header, Heading, find_header, heading
 from pipeline.ingest.logger.record import Channel, Record
 from pipeline.ingest.logger.scanner import Scanner
 from pipeline.ingest.units import Unit
-from pipeline.notes import Note, Refusal
+from pipeline.notes import Note
+from pipeline.wording import Message
 
 _MAX_STRAY_ROWS = 3
 
@@ -27,10 +28,10 @@ class _Run:
     gaps: list[int]
 
 
-def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[list[Record], list[str]]:
+def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[list[Record], list[Message]]:
     """Every table of numbers in the text, and what was found on the way. `columns` names a headerless one's."""
     runs: list[_Run] = []
-    findings: list[str] = []
+    findings: list[Message] = []
     scanner = Scanner(data, dialect)
     for block in scanner.blocks():
         header = _header(block, columns, runs[-1] if runs else None)
@@ -40,10 +41,7 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
         run = next((run for run in alike if len(run.parts) > 1 or run.parts[0].rows > 2), None)
         if run and joining.continues(run.parts[-1], record, not header or header is run.header or header.titled):
             if header is run.header:
-                message = "This line holds text in place of readings, and was skipped."
-                record = replace(
-                    record, notes=(*record.notes, tally("warning", "text_in_samples", message, [block.first_line - 1]))
-                )
+                record = record.noting(tally(Note("warning", "text_in_samples"), [block.first_line - 1]))
             offset = sum(part.rows for part in run.parts) if block.gaps else 0
             run.gaps += [offset + gap for gap in block.gaps]
             run.parts.append(record)
@@ -55,7 +53,7 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
         whole = joining.join(run.parts)
         whole = replace(whole, lines=replace(whole.lines, files=(File(length=scanner.line - 1),)))
         if len(run.parts) > 1:
-            findings.append(f"The {len(run.parts)} parts from {whole.place} run on from each other: one record.")
+            findings.append(Message("logger.parts_joined", parts=len(run.parts), place=whole.place))
         for beside in joining.split_side_by_side(whole):
             records += joining.split_stacked(beside, [gap for gap in run.gaps if gap < beside.rows])
     return records, findings
@@ -81,25 +79,19 @@ def _record(block: Block, header: Header | None) -> Record:
     notes = list(block.notes)
     is_remark = max(numbers) >= len(headings) and np.isfinite(numbers[max(numbers)]).mean() < 0.5
     if header and not _fits(header, block) and not is_remark:
-        message = (
-            f"The header has {len(headings)} columns and the samples have {max(numbers) + 1}, so the names cannot be "
-            "matched. Complete the header, or list the columns in campaign.toml: under [logger], "
-            'columns = ["time (s)", "load (kN)", ...].'
-        )
-        notes.append(Refusal("header_mismatch", message, header.line).note)
+        notes.append(Note("error", "header_mismatch", names=len(headings), columns=max(numbers) + 1).at(header.line))
         headings = ()
     if block.misfits:
-        message = "{count} row(s) with too many or too few cells were left out; the first is here."
-        notes.append(tally("warning", "ragged_rows", message, block.misfits))
+        notes.append(tally(Note("warning", "ragged_rows"), block.misfits))
     named = dict(enumerate(headings))
     channels = {index: _channel(block, index, named.get(index), values) for index, values in numbers.items()}
     for index, stamps in block.stamps().items():
         if (seconds := timestamps.seconds(stamps)) is not None:
             name = named[index].name if index in named else ""
             channels[index] = Channel(name or "time", Unit("timestamp", "time"), seconds)
-    place = f"line {block.first_line}" + (
-        f" (names on line {header.line})" if header and header.line < block.first_line else ""
-    )
+    place = Message("logger.line", number=block.first_line)
+    if header and header.line < block.first_line:
+        place = Message("logger.line_and_names", number=block.first_line, names=header.line)
     return Record(tuple(channels[index] for index in sorted(channels)), place, block.lines(), tuple(notes))
 
 
@@ -108,13 +100,9 @@ def _channel(block: Block, index: int, found: Heading | None, values: np.ndarray
     name = found.name or f"column {index + 1}"
     notes = []
     if index in block.first_unreadable:
-        cell = block.first_unreadable[index]
-        message = (
-            f"{name} has {{count}} number(s) such as {cell}, which do not follow the file's "
-            "decimal mark "
-            f'"{block.dialect.decimal}". Write all numbers one way.'
-        )
-        notes.append(tally("error", "mixed_decimals", message, block.unreadable_lines[index]))
+        cell, mark = block.first_unreadable[index], block.dialect.decimal
+        note = Note("error", "mixed_decimals", channel=name, example=cell, mark=mark)
+        notes.append(tally(note, block.unreadable_lines[index]))
     return Channel(name, found.unit, values, found.label, tuple(notes))
 
 
@@ -125,11 +113,7 @@ def _without_strays(record: Record, block: Block) -> Record:
     body = joining.cut(record, 0, inner[-1])
     if not joining.is_stray(body, joining.cut(record, inner[-1], record.rows)):
         return record
-    message = (
-        f"{record.rows - body.rows} row(s) of numbers after the empty line that ends this record do not follow on "
-        "from its samples, and were left out."
-    )
-    return replace(body, notes=(*body.notes, Note("info", "stray_rows", message, block.first_line)))
+    return body.noting(Note("info", "stray_rows", rows=record.rows - body.rows).at(block.first_line))
 
 
 def _fits(header: Header, block: Block) -> bool:

@@ -1,4 +1,4 @@
-"""Faults that show only across a row's cells, or across rows."""
+"""Faults that show only across a row's cells, or across rows. `written` is each column's heading in the sheet."""
 
 import re
 import statistics
@@ -25,7 +25,7 @@ def parse_bars(text: str) -> list[tuple[int, float]] | None:
     return sizes if sum(count for count, _ in sizes) >= 2 and all(count and size for count, size in sizes) else None
 
 
-def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
+def specimen_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[int, Note]]:
     peers: dict[tuple[object, ...], list[float]] = defaultdict(list)
     for row in rows:
         for size in filter(row.get, _SIZES):
@@ -34,22 +34,16 @@ def specimen_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
     spellings: dict[str, str] = {}
     for index, row in enumerate(rows):
         if (group := row["group"]) and spellings.setdefault(_spelling(group), group) != group:
-            doubt = f"The group {group} is apart from {spellings[_spelling(group)]}. If they are one, spell them alike."
-            yield index, Note("warning", "group_spelling", doubt)
+            yield index, Note("warning", "group_spelling", group=group, other=spellings[_spelling(group)])
         for size in filter(row.get, _SIZES):
-            if message := _size_fault(row, size, usual.get((row["material"], row["test"], row["group"], size))):
-                yield index, Note("error", "implausible_size", message)
+            peer = usual.get((row["material"], row["test"], row["group"], size))
+            if note := _size_fault(row[size], written[size], row["material"], peer):
+                yield index, note
         if row["cast_date"] and row["test_date"] and (row["test_date"] - row["cast_date"]).days > _OLDEST_DAYS:
-            yield (
-                index,
-                Note(
-                    "warning",
-                    "implausible_age",
-                    f"test_date {row['test_date']} is over ten years after cast_date. Check both.",
-                ),
-            )
-        if message := _specimen_conflict(row):
-            yield index, Note("error", "conflict", message)
+            test, cast = written["test_date"], written["cast_date"]
+            yield index, Note("warning", "implausible_age", test_date=test, tested=row["test_date"], cast_date=cast)
+        if note := _specimen_conflict(row, written):
+            yield index, note
 
 
 def _spelling(group: str) -> str:
@@ -57,49 +51,43 @@ def _spelling(group: str) -> str:
     return group.casefold().replace(" ", "").replace(";", ":")
 
 
-def _size_fault(row: Row, size: str, usual: float | None) -> str | None:
-    value, material = row[size], row["material"]
-    mend = "If it is in cm, type it in mm, or if all are, put cm in the heading."
+def _size_fault(value: float, heading: str, material: str | None, usual: float | None) -> Note | None:
     if usual and not 1 / _UNLIKE_PEERS < value / usual < _UNLIKE_PEERS:
-        mend = "Check its unit and its decimal mark."
-        return f"{size} is {value:g}, but the other {material} specimens are about {usual:g}. {mend}"
-    if material not in ("steel", None) and value < _SMALLEST_MM.get(material, _SMALLEST_OTHER_MM):
-        return f"{size} is {value:g}, which is too small for {material}. {mend}"
-    return None
-
-
-def _specimen_conflict(row: Row) -> str | None:
-    if row["diameter_mm"] and row["length_mm"] and row["width_mm"]:
-        return "Both a diameter and a length and width are given. Clear whichever does not apply."
-    if (
-        row["area_mm2"]
-        and row["length_mm"]
-        and row["width_mm"]
-        and row["test"] == "compression"
-        and row["area_mm2"] > 1.05 * row["length_mm"] * row["width_mm"]
-    ):
-        return f"area_mm2 is {row['area_mm2']:g}, more than length times width. Check the three."
-    if row["cast_date"] and row["test_date"] and row["test_date"] < row["cast_date"]:
-        return f"test_date {row['test_date']} is before cast_date {row['cast_date']}. Check the day and the month."
-    if row["material"] and row["test"] and (row["material"] == "steel") != (row["test"] == "tension"):
-        return (
-            f"A {row['test']} test of {row['material']} cannot be reduced: tension is for steel, and steel for tension."
+        return Note(
+            "error", "implausible_size.unlike_peers", heading=heading, value=value, material=material, usual=usual
         )
+    if material and material != "steel" and value < _SMALLEST_MM.get(material, _SMALLEST_OTHER_MM):
+        return Note("error", "implausible_size.too_small", heading=heading, value=value, material=material)
     return None
 
 
-def frame_faults(rows: list[Row]) -> Iterator[tuple[int, Note]]:
-    for index, row in enumerate(rows):
-        for message in _frame_conflicts(row):
-            yield index, Note("error", "conflict", message)
+def _specimen_conflict(row: Row, written: dict[str, str]) -> Note | None:
+    length, width, area = row["length_mm"], row["width_mm"], row["area_mm2"]
+    if row["diameter_mm"] and length and width:
+        return Note("error", "conflict.round_and_square")
+    if area and length and width and row["test"] == "compression" and area > 1.05 * length * width:
+        return Note("error", "conflict.area_too_large", heading=written["area_mm2"], value=area)
+    if (cast := row["cast_date"]) and (tested := row["test_date"]) and tested < cast:
+        test_date, cast_date = written["test_date"], written["cast_date"]
+        return Note(
+            "error", "conflict.tested_before_cast", test_date=test_date, tested=tested, cast_date=cast_date, cast=cast
+        )
+    if row["material"] and row["test"] and (row["material"] == "steel") != (row["test"] == "tension"):
+        return Note("error", "conflict.test_and_material", test=row["test"], material=row["material"])
+    return None
 
 
-def _frame_conflicts(row: Row) -> Iterator[str]:
+def frame_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[int, Note]]:
+    return ((index, note) for index, row in enumerate(rows) for note in _frame_conflicts(row, written))
+
+
+def _frame_conflicts(row: Row, written: dict[str, str]) -> Iterator[Note]:
     for column in ("column_bars", "beam_bars"):
         if row[column] and not parse_bars(row[column]):
-            yield f"{column} is {row[column]}. Write the count and the diameter in mm, as 4D10 or 4D13+2D10."
+            yield Note("error", "conflict.bars_unreadable", heading=written[column], text=row[column])
     if bool(row["opening_width_mm"]) != bool(row["opening_height_mm"]):
-        yield "An opening needs both opening_width_mm and opening_height_mm."
+        width, height = written["opening_width_mm"], written["opening_height_mm"]
+        yield Note("error", "conflict.half_an_opening", width=width, height=height)
     for part, whole in (
         ("opening_width_mm", "clear_length_mm"),
         ("opening_height_mm", "clear_height_mm"),
@@ -107,24 +95,17 @@ def _frame_conflicts(row: Row) -> Iterator[str]:
         ("column_depth_mm", "clear_height_mm"),
         ("wall_thickness_mm", "clear_height_mm"),
     ):
-        if row[part] and row[whole] and row[part] > row[whole]:
-            yield f"{part} is {row[part]:g}, more than {whole}, {row[whole]:g}. Check both."
-    if (
-        row["drift_height_mm"]
-        and row["clear_height_mm"]
-        and not 0.3 < row["drift_height_mm"] / row["clear_height_mm"] < 3
-    ):
-        yield (
-            f"drift_height_mm is {row['drift_height_mm']:g}, but clear_height_mm is {row['clear_height_mm']:g}. "
-            "Check their units."
-        )
+        if (size := row[part]) and (most := row[whole]) and size > most:
+            yield Note(
+                "error", "conflict.part_over_whole", part=written[part], size=size, whole=written[whole], most=most
+            )
+    drift_mm, clear_mm = row["drift_height_mm"], row["clear_height_mm"]
+    if drift_mm and clear_mm and not 0.3 < drift_mm / clear_mm < 3:
+        drift, clear = written["drift_height_mm"], written["clear_height_mm"]
+        yield Note("error", "conflict.heights_unlike", drift=drift, drift_mm=drift_mm, clear=clear, clear_mm=clear_mm)
     # With several files, each is a line of its own file.
-    if (
-        row["first_line"]
-        and row["last_line"]
-        and row["first_line"] >= row["last_line"]
-        and "|" not in (row["file"] or "")
-    ):
-        yield f"first_line is {row['first_line']}, which is not before last_line, {row['last_line']}. Check both."
+    if (first := row["first_line"]) and (last := row["last_line"]) and first >= last and "|" not in (row["file"] or ""):
+        start, end = written["first_line"], written["last_line"]
+        yield Note("error", "conflict.lines_reversed", first_line=start, first=first, last_line=end, last=last)
     if row["bare_frame_id"] and row["kind"] in ("bare", "wall"):
-        yield f"bare_frame_id is {row['bare_frame_id']}, but only an infilled frame has a bare reference. Check kind."
+        yield Note("error", "conflict.bare_with_reference", heading=written["bare_frame_id"], text=row["bare_frame_id"])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
 from pipeline.ingest.vocabulary import fold
+from pipeline.wording import Message
 
 _MONTHS = {
     name: number
@@ -27,6 +28,20 @@ _MONTHS = {
     )
     for name in names.split()
 }
+_MONTH_NAMES = (
+    Message("sheet.january"),
+    Message("sheet.february"),
+    Message("sheet.march"),
+    Message("sheet.april"),
+    Message("sheet.may"),
+    Message("sheet.june"),
+    Message("sheet.july"),
+    Message("sheet.august"),
+    Message("sheet.september"),
+    Message("sheet.october"),
+    Message("sheet.november"),
+    Message("sheet.december"),
+)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _YEARS = range(1940, 2101)
 
@@ -68,3 +83,7 @@ def settle_day_first(cells: Iterable[object]) -> bool | None:
     pairs = map(date_readings, set(cells))
     orders = {month_first is None for day_first, month_first in pairs if (day_first is None) != (month_first is None)}
     return orders.pop() if len(orders) == 1 else None
+
+
+def day_and_month(day: date) -> Message:
+    return Message("sheet.day", day=day.day, month=_MONTH_NAMES[day.month - 1])

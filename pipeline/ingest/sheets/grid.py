@@ -60,9 +60,7 @@ def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]
                 break
     except csv.Error as error:
         if most is None:
-            raise Refusal(
-                "bad_sheet", f"The row cannot be read ({error}). Check its quotation marks.", start
-            ) from error
+            raise Refusal("bad_sheet.row", error=str(error)).at(start) from error
     return lines
 
 
@@ -70,7 +68,7 @@ def _check_quotes(cells: list[str], separator: str, line: int) -> None:
     """A quotation mark that is never closed takes the rows after it into one cell."""
     swallowed = [part for cell in cells for part in cell.splitlines()[1:]]
     if any(part.count(separator) >= max(2, len(cells) - 1) for part in swallowed):
-        raise Refusal("bad_sheet", "A quotation mark opens here and swallows the rows below. Close or remove it.", line)
+        raise Refusal("bad_sheet.open_quote").at(line)
 
 
 def _find_headings(lines: list[Line], sheet: Sheet) -> tuple[int, int]:
@@ -117,15 +115,12 @@ def _grid(lines: list[Line], sheet: Sheet, separator: str | None) -> Grid:
         rows = rows[1:]
     for number, cells in rows:
         if sum(cell in top for cell in cells[:4] if cell != "") >= 2 and _count_headings(cells, sheet) >= 3:
-            raise Refusal(
-                "second_table", "A second table starts here under other headings. Make the two one table.", number
-            )
+            raise Refusal("second_table").at(number)
     return Grid(line, headings, units, rows, separator)
 
 
 def _no_headings(sheet: Sheet) -> Refusal:
-    required = ", ".join(column.name for column in sheet.columns if column.required)
-    return Refusal("no_headings", f"No row of headings was found. The sheet needs at least {required}.")
+    return Refusal("no_headings", required=[column.name for column in sheet.columns if column.required])
 
 
 def _count_headings(cells: list[Any], sheet: Sheet) -> int:

@@ -1,8 +1,8 @@
 """From a sheet's bytes to validated rows, with all of its faults at once."""
 
-import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 from pipeline.ingest.logger.cells import TOTAL_LABEL
@@ -13,6 +13,7 @@ from pipeline.ingest.sheets.grid import Grid, read_grid
 from pipeline.ingest.sheets.headings import Heading, read_heading, suggest
 from pipeline.ingest.sheets.values import Habits, read_value
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message
 from schemas.declare import Row
 from schemas.sheets import SPECIMENS, Sheet
 from schemas.validation import Fault, find_faults, to_frame
@@ -48,15 +49,11 @@ def read_sheet(data: bytes, sheet: Sheet) -> SheetContent:
     rows = [_row(line, cells, sheet, headings, habits, memo) for line, cells in grid.rows]
     for row, (_, cells) in zip(rows, grid.rows, strict=True):
         if grid.separator and any(cells[len(grid.headings) :]):
-            message = f'The row has more cells than there are headings. Is there a "{grid.separator}" within a value?'
-            row.notes.append(Note("error", "extra_cells", message))
+            row.notes.append(Note("error", "extra_cells", separator=grid.separator))
     # A signature or a mean under the table is no test.
     required = [column.name for column in sheet.columns if column.required]
     remarks = {row.line for row, (_, cells) in zip(rows, grid.rows, strict=True) if _is_remark(row, cells, required)}
-    notes += [
-        Note("warning", "row_skipped", f"The row has no {required[1]}, and was taken for a remark.", n)
-        for n in sorted(remarks)
-    ]
+    notes += [Note("warning", "row_skipped", column=required[1]).at(n) for n in sorted(remarks)]
     rows = [row for row in rows if row.line not in remarks]
     _validate(rows, sheet, headings)
     return SheetContent(_distinct(rows, sheet, notes), notes)
@@ -65,14 +62,7 @@ def read_sheet(data: bytes, sheet: Sheet) -> SheetContent:
 def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]:
     headings: dict[int, Heading] = {}
     line = grid.heading_line
-    notes = [
-        Note(
-            "error",
-            "tab_not_read",
-            f"The tab {tab} also holds {sheet.name}, and was not read. Move its rows to the first.",
-        )
-        for tab in grid.other_tabs
-    ]
+    notes = [Note("error", "tab_not_read", tab=tab, sheet=sheet.name) for tab in grid.other_tabs]
     for index, text in enumerate(grid.headings):
         used = any(cells[index : index + 1] not in ([], [""]) for _, cells in grid.rows)
         heading = read_heading(text, sheet, "".join(grid.units[index : index + 1]))
@@ -80,24 +70,24 @@ def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]
             if heading.column.name == "notes" and any(h.column is heading.column for h in headings.values()):
                 continue
             if twin := next((h for h in headings.values() if h.column is heading.column), None):
-                message = (
-                    f"The columns {twin.written} and {text} both mean {heading.column.name}. Rename or remove one."
-                )
-                raise Refusal("duplicate_column", message, line)
+                raise Refusal("duplicate_column", first=twin.written, second=text, column=heading.column.name).at(line)
             headings[index] = heading
         elif used and text and (meant := suggest(text, sheet)):
-            notes.append(
-                Note("error", "misspelt_column", f"The column {text} was not read. Did you mean {meant.name}?", line)
-            )
+            notes.append(Note("error", "misspelt_column", text=text, column=meant.name).at(line))
         elif used and text.lower().strip(".") not in ("no", "nomor", "#"):
-            notes.append(
-                Note("info", "unknown_column", f"The column {text or index + 1} is not one that is read.", line)
-            )
+            notes.append(Note("info", "unknown_column", text=text or index + 1).at(line))
     present = [heading.column for heading in headings.values()]
     if missing := [column.name for column in sheet.columns if column.required and column not in present]:
-        hints = " ".join(note.message for note in notes if note.code == "misspelt_column")
-        raise Refusal("missing_column", f"The sheet has no column {' or '.join(missing)}. {hints or 'Add it.'}", line)
+        raise _missing_columns(missing, [note.text for note in notes if note.code == "misspelt_column"]).at(line)
     return headings, notes
+
+
+def _missing_columns(names: list[Any], hints: list[Message]) -> Refusal:
+    columns = reduce(lambda a, b: Message("sheet.or", first=a, second=b), names)
+    if not hints:
+        return Refusal("missing_column.absent", columns=columns)
+    all_hints = reduce(lambda a, b: Message("sheet.next_hint", first=a, second=b), hints)
+    return Refusal("missing_column.misspelt", columns=columns, hints=all_hints)
 
 
 def _habits(grid: Grid, headings: dict[int, Heading]) -> Habits:
@@ -128,12 +118,11 @@ def _row(
 
 
 def _cell(cell: Any, heading: Heading, habits: Habits) -> tuple[Any, list[Note]]:
-    doubts: list[str] = []
+    doubts: list[Note] = []
     try:
-        value = read_value(cell, heading, habits, doubts)
+        return read_value(cell, heading, habits, doubts), doubts
     except Refusal as refusal:
-        return None, [replace(refusal.note, message=f"{heading.written} {refusal}")]
-    return value, [Note("warning", "ambiguous_date", f"{heading.written} {doubt}.") for doubt in doubts]
+        return None, [refusal.note]
 
 
 def _is_remark(row: SheetRow, cells: list[Any], required: list[str]) -> bool:
@@ -149,31 +138,23 @@ def _validate(rows: list[SheetRow], sheet: Sheet, headings: dict[int, Heading]) 
     columns = tuple(heading.column for heading in headings.values())
     for fault in find_faults(columns, to_frame(columns, [row.values for row in rows])):
         row, heading = rows[fault.index], by_name[fault.column]
-        if not any(note.message.startswith(f"{heading.written} is") for note in row.notes):
+        if not any(note.text.values.get("heading") == heading.written for note in row.notes):
             row.notes.append(_explain(fault, heading))
         row.values[fault.column] = None
     across = checks.specimen_faults if sheet is SPECIMENS else checks.frame_faults
-    for index, note in across([row.values for row in rows]):
-        # In the sheet's own words.
-        message = re.sub(
-            r"\b[a-z]+(_[a-z0-9]+)+\b",
-            lambda name: by_name[name[0]].written if name[0] in by_name else name[0],
-            note.message,
-        )
-        rows[index].notes.append(replace(note, message=message))
+    written = {c.name: by_name[c.name].written if c.name in by_name else c.name for c in sheet.columns}
+    for index, note in across([row.values for row in rows], written):
+        rows[index].notes.append(note)
 
 
 def _explain(fault: Fault, heading: Heading) -> Note:
     column = heading.column
     if fault.check == "not_nullable":
-        return Note("error", "missing_value", f"{heading.written} is empty. Every row needs it.")
+        return Note("error", "missing_value.cell", heading=heading.written)
     factor = heading.factor or 1.0
     low, high = ((bound or 0) / factor for bound in (column.minimum, column.maximum))
-    message = (
-        f"{heading.written} is {float(fault.value) / factor:g}, outside the plausible {low:g} to {high:g}. "
-        "Check the value, and the unit in the heading."
-    )
-    return Note("error", "out_of_range", message)
+    value = float(fault.value) / factor
+    return Note("error", "out_of_range.cell", heading=heading.written, value=value, low=low, high=high)
 
 
 def _distinct(rows: list[SheetRow], sheet: Sheet, notes: list[Note]) -> list[SheetRow]:
@@ -186,15 +167,11 @@ def _distinct(rows: list[SheetRow], sheet: Sheet, notes: list[Note]) -> list[She
     dropped = by_id.pop(None, [])
     for same in by_id.values():
         if len(same) > 1:
-            lines = ", ".join(str(row.line) for row in same)
+            lines = [row.line for row in same]
             for row in same:
                 row.notes.append(
-                    Note(
-                        "error",
-                        "duplicate_id",
-                        f"{sheet.id} {row.values[sheet.id]} is on lines {lines}. Give each its own.",
-                    )
+                    Note("error", "duplicate_id.rows", column=sheet.id, id=row.values[sheet.id], lines=lines)
                 )
             dropped += same[1:]
-    notes += [replace(note, line=row.line) for row in dropped for note in row.notes]
+    notes += [note.at(row.line) for row in dropped for note in row.notes]
     return [same[0] for same in by_id.values()]

@@ -8,12 +8,12 @@ from datetime import date, time, timedelta
 from functools import cache
 from typing import Any
 
-from pipeline.ingest.numbers import both_ways, readings
-from pipeline.ingest.sheets.dates import date_readings
+from pipeline.ingest.numbers import readings
+from pipeline.ingest.sheets.dates import date_readings, day_and_month
 from pipeline.ingest.sheets.headings import Heading, conversion
 from pipeline.ingest.units import parse_unit
 from pipeline.ingest.vocabulary import fold
-from pipeline.notes import Refusal
+from pipeline.notes import Note, Refusal
 from schemas.sheets import SPELLINGS
 
 _NOTHING = {"-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
@@ -28,7 +28,7 @@ class Habits:
     day_first: bool | None
 
 
-def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[str]) -> Any:
+def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[Note]) -> Any:
     """Raises Refusal for a cell that cannot be read. What else a cell could mean is added to `doubts`."""
     column = heading.column
     # NA is an id or a group's name as good as any.
@@ -36,20 +36,20 @@ def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[str]) -
     if cell == "" or (str(cell).lower() in _NOTHING and not may_be_name):
         return None
     if column.type == "date":
-        return _date(cell, habits.day_first, doubts)
+        return _date(cell, heading.written, habits.day_first, doubts)
     if column.type != "text":
         return _number(cell, heading, habits.decimal)
-    text = _text(cell, doubts)
+    text = _text(cell, heading.written, doubts)
     if column.name == "exclude" and text.lower().rstrip(".") in _NOT_EXCLUDED:
         return None
-    return _choice(text, column.name) if column.choices else text
+    return _choice(text, heading.written, column.name) if column.choices else text
 
 
-def _text(cell: Any, doubts: list[str]) -> str:
+def _text(cell: Any, heading: str, doubts: list[Note]) -> str:
     if isinstance(cell, str):
         return " ".join(unicodedata.normalize("NFC", cell).split())
     if isinstance(cell, date | time | timedelta):
-        doubts.append("was turned into a date or time by the spreadsheet. Format the column as text, and type it again")
+        doubts.append(Note("warning", "ambiguous_date.was_text", heading=heading))
     return f"{cell.hour}:{cell.minute}" if isinstance(cell, time) else str(cell).removesuffix(".0")
 
 
@@ -58,13 +58,13 @@ def _spellings(column: str) -> dict[str, str]:
     return {fold(word): value for value, others in SPELLINGS[column].items() for word in (value, *others.split(", "))}
 
 
-def _choice(text: str, column: str) -> str:
+def _choice(text: str, heading: str, column: str) -> str:
     spellings = _spellings(column)
     if fold(text) in spellings:
         return spellings[fold(text)]
-    close = difflib.get_close_matches(fold(text), spellings, n=1)
-    mend = f"Did you mean {close[0]}?" if close else f"Use one of: {', '.join(SPELLINGS[column])}."
-    raise Refusal("unknown_value", f"is {text}, which is not known. {mend}")
+    if close := difflib.get_close_matches(fold(text), spellings, n=1):
+        raise Refusal("unknown_value.near", heading=heading, text=text, meant=close[0])
+    raise Refusal("unknown_value.choices", heading=heading, text=text, choices=list(SPELLINGS[column]))
 
 
 def _number(cell: Any, heading: Heading, decimal: str | None) -> float | int:
@@ -73,44 +73,48 @@ def _number(cell: Any, heading: Heading, decimal: str | None) -> float | int:
         written = re.fullmatch(r"(.*\d)\s*([^\d\s.,].*)", cell)
         if written and (unit := parse_unit(written[2])):
             cell, factor = written[1], conversion(unit, heading.column)
-        cell = _parse(cell, decimal)
+        cell = _parse(cell, heading.written, decimal)
     if isinstance(cell, bool) or not isinstance(cell, int | float):
-        raise Refusal(
-            "not_a_number", f"is {cell}, which is no number. Format the column as numbers, and type it again."
-        )
+        raise Refusal("not_a_number.format", heading=heading.written, text=str(cell))
     if factor is None:
-        raise Refusal(
-            "missing_unit", f"is {cell:g} in no fitting unit. Put the unit in the heading, as in {heading.column.name}."
-        )
+        raise Refusal("missing_unit.cell", heading=heading.written, value=cell, column=heading.column.name)
     if heading.column.type == "int":
         if abs(cell) > 1e9 or cell != int(cell):
-            raise Refusal("not_a_number", f"is {cell:g}, which is no whole number in range.")
+            raise Refusal("not_a_number.whole", heading=heading.written, value=cell)
         return int(cell)
     # 5.02 cm is 50.2 mm, not 50.199999999999996.
     return float(cell) if factor == 1 else float(f"{cell * factor:.14g}")
 
 
-def _parse(text: str, decimal: str | None) -> float:
+def _parse(text: str, heading: str, decimal: str | None) -> float:
     point, comma = readings(text)
     if point is None or comma is None or point == comma:
         if (value := comma if point is None else point) is None:
-            raise Refusal("not_a_number", f"is {text}, which is no number. Type a number, or leave it empty.")
+            raise Refusal("not_a_number.text", heading=heading, text=text)
         return value
     if decimal is None:
-        raise Refusal(
-            "ambiguous_number",
-            f"is in doubt: {both_ways(text)}, and the sheet's other numbers do not settle it. "
-            "Write it without a thousands separator, or with one more decimal.",
-        )
+        raise Refusal("ambiguous_number.cell", heading=heading, text=text, point=point, comma=comma)
     return point if decimal == "." else comma
 
 
-def _date(cell: Any, day_first: bool | None, doubts: list[str]) -> date:
+def _date(cell: Any, heading: str, day_first: bool | None, doubts: list[Note]) -> date:
     by_day, by_month = date_readings(cell)
     if by_day and by_month and by_day != by_month:
         if day_first is None:
-            doubts.append(f"is {cell}, read as {by_day:%d %B %Y}, but could be {by_month:%d %B}. Write it as {by_day}")
+            day, other, year, iso = day_and_month(by_day), day_and_month(by_month), by_day.year, str(by_day)
+            doubts.append(
+                Note(
+                    "warning",
+                    "ambiguous_date.order",
+                    heading=heading,
+                    text=str(cell),
+                    day=day,
+                    year=year,
+                    other_day=other,
+                    iso=iso,
+                )
+            )
         return by_month if day_first is False else by_day
     if found := by_day or by_month:
         return found
-    raise Refusal("not_a_date", f"is {cell}, which is no date. Write it as 2024-08-26.")
+    raise Refusal("not_a_date", heading=heading, text=str(cell))
