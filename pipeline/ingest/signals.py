@@ -11,6 +11,7 @@ from pipeline.notes import Note
 from pipeline.wording import Message
 
 Array = NDArray[np.float64]
+GaugeKind = Literal["strain", "extension", "crosshead", "crosshead_strain"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Gauge:
     """One measure of deformation: mm/mm for a strain, otherwise mm. NaN where it gave no valid reading."""
 
     name: str
-    kind: Literal["strain", "extension", "crosshead", "crosshead_strain"]
+    kind: GaugeKind
     values: Array
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from pipeline.ingest.logger.description import describe
 from pipeline.ingest.logger.reader import read_logger
-from pipeline.ingest.logger.selection import frame_signals
 from pipeline.ingest.logger.settings import LoggerSettings
+from pipeline.ingest.logger.to_signals import frame_signals
 from pipeline.ingest.sheets.reader import read_sheet
 from pipeline.notes import Refusal
 from schemas.sheets import SPECIMENS

@@ -5,7 +5,7 @@ import pytest
 
 from pipeline.inbox.settings import read_settings
 from pipeline.ingest.logger.reader import read_logger
-from pipeline.ingest.logger.selection import frame_signals, specimen_signals
+from pipeline.ingest.logger.to_signals import frame_signals, specimen_signals
 from pipeline.notes import Refusal
 from tests.lab import log
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.ingest.logger import choosing, selection
-from pipeline.ingest.logger.cleaning import without_sentinels
-from pipeline.ingest.logger.peaks import peak_notes
+from pipeline.ingest.logger import roles
+from pipeline.ingest.logger.false_readings import true_readings, without_sentinels
+from pipeline.ingest.logger.peak_doubts import peak_notes
 from pipeline.ingest.logger.record import Channel, LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.notes import Note, Refusal
@@ -27,13 +27,14 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str, say: W
     notes = [note for note in record.notes if note.severity != "error"]
     load: Channel | None = None
     try:
-        load = choosing.find_load(record, settings.load_channel)
+        load = roles.find_load(record, settings.load_channel)
+        roles.refuse_faulty([load])
         notes += _doubts(record, load, settings)
         why = Message("logger.because_named") if settings.load_channel else Message("logger.because_only_force")
     except Refusal as refusal:
         load, why = None, None
         notes.append(refusal.note)
-        unitless = choosing.unitless_loads(record)
+        unitless = roles.unitless_loads(record)
         if form == "TDMS" and refusal.note.code == "missing_unit" and len(unitless) == 1 and not unitless[0].unit:
             # A TDMS file cannot be opened in an editor, so its owner needs the bare figure to tell the unit.
             load, why = unitless[0], Message("logger.because_of_name")
@@ -54,13 +55,13 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str, say: W
 
 def _doubts(record: Record, load: Channel, settings: LoggerSettings) -> list[Note]:
     notes: list[Note] = []
-    values = selection.cleaned(load, record.lines, notes)
+    values = true_readings(load, record.lines, notes)
     valid = np.isfinite(values)
     if not valid.any():
         return notes
     travel = None
     with suppress(Refusal):
-        travel = choosing.find_displacement(record, settings.displacement_channel)[0].values[valid]
+        travel = roles.find_displacement(record, settings.displacement_channel)[0].values[valid]
     travel = travel if travel is not None and np.isfinite(travel).all() else None
     return notes + peak_notes(load.name, values[valid], record.lines.keeping(valid), travel)
 
@@ -68,7 +69,7 @@ def _doubts(record: Record, load: Channel, settings: LoggerSettings) -> list[Not
 def _displacement(record: Record, settings: LoggerSettings) -> str | None:
     """The one that a lateral test would use."""
     with suppress(Refusal):
-        return "|".join(channel.name for channel in choosing.find_displacement(record, settings.displacement_channel))
+        return "|".join(channel.name for channel in roles.find_displacement(record, settings.displacement_channel))
     return None
 
 

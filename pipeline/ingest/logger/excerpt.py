@@ -2,15 +2,14 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from pipeline.ingest.lines import Tally
-from pipeline.ingest.logger import joining
-from pipeline.ingest.logger.record import LoggerFile, Record
-from pipeline.ingest.logger.selection import LEAST_SAMPLES, pick_record
+from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, cut, join, same_channels
 from pipeline.ingest.logger.several_files import common_clock, join_files
 from pipeline.notes import Note, Refusal
 
@@ -35,26 +34,22 @@ def excerpt(
     if stop - start < LEAST_SAMPLES:
         raise _too_few(whole, first_line, last_line)
 
-    def inside(notes: tuple[Note, ...]) -> tuple[Note, ...]:
-        counted = (
-            note.within(
-                first_line if first_line and note.file == parts[0].file else 0,
-                last_line if last_line and note.file == parts[-1].file else math.inf,
-            )
-            if isinstance(note, Tally)
-            else note
-            for note in notes
-        )
-        return tuple(filter(None, counted))
+    def inside(note: Note) -> Note | None:
+        first = first_line if first_line and note.file == parts[0].file else 0
+        last = last_line if last_line and note.file == parts[-1].file else math.inf
+        return note.within(first, last) if isinstance(note, Tally) else note
 
-    used = joining.cut(whole, start, stop)
-    return replace(
-        used,
-        channels=tuple(replace(channel, notes=inside(channel.notes)) for channel in used.channels),
-        notes=inside(used.notes),
-        before=joining.cut(whole, 0, start) if start else None,
-        after=joining.cut(whole, stop, whole.rows) if stop < whole.rows else None,
-    )
+    before, after = cut(whole, 0, start) if start else None, cut(whole, stop, whole.rows) if stop < whole.rows else None
+    return replace(_each_note(cut(whole, start, stop), inside), before=before, after=after)
+
+
+def pick_record(file: LoggerFile, number: int | None) -> Record:
+    count = len(file.records)
+    if number is None and count > 1:
+        raise Refusal("several_records", records=count)
+    if number is not None and number > count:
+        raise Refusal("no_such_record", number=number, records=count)
+    return file.records[(number or 1) - 1]
 
 
 def _pick(file: LoggerFile, number: int | None, first_line: int | None, last_line: int | None) -> Record:
@@ -63,9 +58,9 @@ def _pick(file: LoggerFile, number: int | None, first_line: int | None, last_lin
         reached = [
             r for r in file.records if _last(r) >= (first_line or 0) and r.lines.line(0) <= (last_line or math.inf)
         ]
-        in_a_row = all(joining.same_channels(a, b) and _last(a) < b.lines.line(0) for a, b in pairwise(reached))
+        in_a_row = all(same_channels(a, b) and _last(a) < b.lines.line(0) for a, b in pairwise(reached))
         if len(reached) == 1 or (reached and in_a_row and first_line and last_line):
-            return joining.join(reached)
+            return join(reached)
     return pick_record(file, number)
 
 
@@ -74,15 +69,13 @@ def _last(record: Record) -> int:
 
 
 def _named(record: Record, name: str) -> Record:
-    def named(notes: tuple[Note, ...]) -> tuple[Note, ...]:
-        return tuple(note.at(file=name) for note in notes)
+    lines = replace(record.lines, files=(replace(record.lines.files[0], name=name),))
+    return _each_note(replace(record, lines=lines), lambda note: note.at(file=name))
 
-    return replace(
-        record,
-        channels=tuple(replace(channel, notes=named(channel.notes)) for channel in record.channels),
-        lines=replace(record.lines, files=(replace(record.lines.files[0], name=name),)),
-        notes=named(record.notes),
-    )
+
+def _each_note(record: Record, change: Callable[[Note], Note | None]) -> Record:
+    channels = tuple(replace(c, notes=tuple(filter(None, map(change, c.notes)))) for c in record.channels)
+    return replace(record, channels=channels, notes=tuple(filter(None, map(change, record.notes))))
 
 
 def _out_of_range(part: Record, column: str, line: int) -> Refusal:

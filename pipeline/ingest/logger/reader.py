@@ -9,16 +9,16 @@ import numpy as np
 from pipeline.ingest import decoding, limits, workbook
 from pipeline.ingest.lines import tally
 from pipeline.ingest.logger import tdms
+from pipeline.ingest.logger.boundaries import is_summary
 from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect
-from pipeline.ingest.logger.joining import is_summary, same_channels
-from pipeline.ingest.logger.record import LoggerFile, Record
-from pipeline.ingest.logger.settings import LoggerSettings, apply_rules
+from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, same_channels
+from pipeline.ingest.logger.rules import apply_rules
+from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.ingest.logger.text import read_text
 from pipeline.ingest.numbers import decimal_votes, is_ambiguous, parse_number
 from pipeline.notes import Note, Refusal
 from pipeline.wording import Message
 
-_LEAST_ROWS = 3
 _SUMMARY_ROWS = 50
 
 
@@ -79,9 +79,9 @@ def _as_text(cell: Any, decimal: str | None) -> str:
 
 def _choose_records(tables: list[Record]) -> list[Record]:
     """The tables of samples, without those of results and settings around them."""
-    long_enough = [table for table in tables if table.rows >= _LEAST_ROWS]
+    long_enough = [table for table in tables if table.rows >= LEAST_SAMPLES]
     if not long_enough:
-        raise Refusal("no_samples.no_table", least=_LEAST_ROWS)
+        raise Refusal("no_samples.no_table", least=LEAST_SAMPLES)
     longest = max(long_enough, key=lambda table: table.rows)
     loaded = [table for table in long_enough if table.of("force") and not _holds_results(table)]
     main = max(loaded, key=lambda table: table.rows, default=longest)

@@ -2,11 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from pipeline.ingest.lines import Lines
+import numpy as np
+
+from pipeline.ingest.lines import Lines, chain
 from pipeline.ingest.signals import Array
-from pipeline.ingest.units import Unit
+from pipeline.ingest.units import Unit, split_label
+from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note
 from pipeline.wording import Message
+
+LEAST_SAMPLES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,3 +76,34 @@ class LoggerFile:
     format: str
     records: tuple[Record, ...]
     findings: tuple[Message, ...]
+
+
+def matching(record: Record, wanted: str) -> list[Channel]:
+    """The channels that a user means by `wanted`, with or without its unit."""
+    name, unit = split_label(wanted)
+    tests = (
+        lambda c: wanted.strip() in (c.name, c.label),
+        lambda c: fold(wanted) in (fold(c.name), fold(c.label), fold(f"{c.name} {c.unit.symbol if c.unit else ''}")),
+        lambda c: fold(name) == fold(c.name) and unit is not None and unit.quantity == c.quantity and unit.is_physical,
+    )
+    return next((found for test in tests if (found := list(filter(test, record.channels)))), [])
+
+
+def cut(record: Record, start: int, stop: int) -> Record:
+    channels = tuple(replace(c, values=c.values[start:stop]) for c in record.channels)
+    return replace(record, channels=channels, lines=record.lines.cut(start, stop))
+
+
+def join(parts: list[Record]) -> Record:
+    if len(parts) == 1:
+        return parts[0]
+    channels = tuple(
+        replace(same[0], values=np.concatenate([c.values for c in same]), notes=sum((c.notes for c in same), ()))
+        for same in zip(*(part.channels for part in parts), strict=True)
+    )
+    lines = chain([part.lines for part in parts], [part.rows for part in parts], same_file=True)
+    return replace(parts[0], channels=channels, lines=lines, notes=sum((part.notes for part in parts), ()))
+
+
+def same_channels(first: Record, second: Record) -> bool:
+    return [(c.name, c.unit) for c in first.channels] == [(c.name, c.unit) for c in second.channels]

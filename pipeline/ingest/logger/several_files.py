@@ -7,9 +7,8 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from pipeline.ingest.lines import chain
-from pipeline.ingest.logger.cleaning import without_sentinels, without_spikes
-from pipeline.ingest.logger.joining import cut
-from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.logger.false_readings import without_sentinels, without_spikes
+from pipeline.ingest.logger.record import Channel, Record, cut
 from pipeline.ingest.signals import Array
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal, refuse_first_error
@@ -127,11 +126,14 @@ def _order(earlier: Record, later: Record) -> list[Note]:
     return [Note("warning", "files_out_of_order.kept", later=later.file, earlier=earlier.file).at(file=later.file)]
 
 
+def _in_both(earlier: Record, later: Record) -> list[tuple[Array, Array]]:
+    theirs = _measured(later)
+    return [(channel.scaled(), theirs[key].scaled()) for key, channel in _measured(earlier).items()]
+
+
 def _pairs(earlier: Record, later: Record) -> list[tuple[Array, Array, float]]:
     """Each measured channel in both files, and its range."""
-    theirs = _measured(later)
-    pairs = [(channel.scaled(), theirs[key].scaled()) for key, channel in _measured(earlier).items()]
-    pairs = [(before, after) for before, after in pairs if np.isfinite(before).any() and np.isfinite(after).any()]
+    pairs = [(a, b) for a, b in _in_both(earlier, later) if np.isfinite(a).any() and np.isfinite(b).any()]
     # Percentiles, since a dead gauge's sentinel would make any two readings look alike.
     return [(a, b, float(np.ptp(np.nanpercentile(np.concatenate([a, b]), [5, 95])))) for a, b in pairs]
 
@@ -157,9 +159,7 @@ def _repeated_by_clock(earlier: Record, later: Record) -> int:
 
 def _repeated_by_readings(earlier: Record, later: Record) -> int:
     """How many rows both end the earlier file and start the later one."""
-    theirs = _measured(later)
-    pairs = [(channel.scaled(), theirs[key].scaled()) for key, channel in _measured(earlier).items()]
-    most = min(earlier.rows, later.rows)
+    pairs, most = _in_both(earlier, later), min(earlier.rows, later.rows)
     if not pairs or most < _LEAST_REPEATED_ROWS:
         return 0
     # Only a count at which both ends of the stretch agree is worth comparing in full.

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pipeline.ingest.lines import File, tally
-from pipeline.ingest.logger import joining, timestamps
+from pipeline.ingest.logger import boundaries, timestamps
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.dialect import Dialect
 from pipeline.ingest.logger.header import Header, Heading, find_header, heading
-from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.logger.record import Channel, Record, cut, join, same_channels
 from pipeline.ingest.logger.scanner import Scanner
 from pipeline.ingest.units import Unit
 from pipeline.notes import Note
@@ -37,9 +37,9 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
         header = _header(block, columns, runs[-1] if runs else None)
         record = _without_strays(_record(block, header), block)
         # Blocks of peaks or settings may stand between two parts of a record.
-        alike = (run for run in runs[:-9:-1] if joining.same_channels(run.parts[-1], record))
+        alike = (run for run in runs[:-9:-1] if same_channels(run.parts[-1], record))
         run = next((run for run in alike if len(run.parts) > 1 or run.parts[0].rows > 2), None)
-        if run and joining.continues(run.parts[-1], record, not header or header is run.header or header.titled):
+        if run and boundaries.continues(run.parts[-1], record, not header or header is run.header or header.titled):
             if header is run.header:
                 record = record.noting(tally(Note("warning", "text_in_samples"), [block.first_line - 1]))
             offset = sum(part.rows for part in run.parts) if block.gaps else 0
@@ -50,12 +50,12 @@ def read_text(data: bytes, dialect: Dialect, columns: tuple[str, ...]) -> tuple[
             runs.append(_Run([record], header, block, block.gaps))
     records = []
     for run in runs:
-        whole = joining.join(run.parts)
+        whole = join(run.parts)
         whole = replace(whole, lines=replace(whole.lines, files=(File(length=scanner.line - 1),)))
         if len(run.parts) > 1:
             findings.append(Message("logger.parts_joined", parts=len(run.parts), place=whole.place))
-        for beside in joining.split_side_by_side(whole):
-            records += joining.split_stacked(beside, [gap for gap in run.gaps if gap < beside.rows])
+        for beside in boundaries.split_side_by_side(whole):
+            records += boundaries.split_stacked(beside, [gap for gap in run.gaps if gap < beside.rows])
     return records, findings
 
 
@@ -68,7 +68,7 @@ def _header(block: Block, columns: tuple[str, ...], previous: _Run | None) -> He
         return Header(tuple(map(heading, columns)), block.first_line)
     # After a remark or a specimen's name, the samples go on under the header that they had.
     follows = previous and previous.last.numeric == block.numeric and block.first_line - previous.last.last_line <= 5
-    if previous and follows and previous.parts[0].rows >= 3 and not joining.is_summary(previous.parts[0]):
+    if previous and follows and previous.parts[0].rows >= 3 and not boundaries.is_summary(previous.parts[0]):
         return previous.header
     return header
 
@@ -110,8 +110,8 @@ def _without_strays(record: Record, block: Block) -> Record:
     inner = [gap for gap in block.gaps if 0 < gap < record.rows]
     if not inner or record.rows - inner[-1] > _MAX_STRAY_ROWS or inner[-1] < 3 or len(inner) > record.rows / 4:
         return record
-    body = joining.cut(record, 0, inner[-1])
-    if not joining.is_stray(body, joining.cut(record, inner[-1], record.rows)):
+    body = cut(record, 0, inner[-1])
+    if not boundaries.is_stray(body, cut(record, inner[-1], record.rows)):
         return record
     return body.noting(Note("info", "stray_rows", rows=record.rows - body.rows).at(block.first_line))
 

@@ -7,41 +7,21 @@ from datetime import date, datetime, timedelta
 from pipeline.ingest.vocabulary import fold
 from pipeline.wording import Message
 
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        (
-            "jan",
-            "feb peb",
-            "mar",
-            "apr",
-            "may mei",
-            "jun",
-            "jul",
-            "aug agu agt ags",
-            "sep",
-            "oct okt",
-            "nov nop",
-            "dec des",
-        ),
-        start=1,
-    )
-    for name in names.split()
-}
 _MONTH_NAMES = (
-    Message("sheet.january"),
-    Message("sheet.february"),
-    Message("sheet.march"),
-    Message("sheet.april"),
-    Message("sheet.may"),
-    Message("sheet.june"),
-    Message("sheet.july"),
-    Message("sheet.august"),
-    Message("sheet.september"),
-    Message("sheet.october"),
-    Message("sheet.november"),
-    Message("sheet.december"),
+    (Message("sheet.january"), "jan"),
+    (Message("sheet.february"), "feb peb"),
+    (Message("sheet.march"), "mar"),
+    (Message("sheet.april"), "apr"),
+    (Message("sheet.may"), "may mei"),
+    (Message("sheet.june"), "jun"),
+    (Message("sheet.july"), "jul"),
+    (Message("sheet.august"), "aug agu agt ags"),
+    (Message("sheet.september"), "sep"),
+    (Message("sheet.october"), "oct okt"),
+    (Message("sheet.november"), "nov nop"),
+    (Message("sheet.december"), "dec des"),
 )
+_MONTHS = {typed: number for number, (_, ways) in enumerate(_MONTH_NAMES, start=1) for typed in ways.split()}
 _EXCEL_EPOCH = date(1899, 12, 30)
 _YEARS = range(1940, 2101)
 
@@ -86,4 +66,4 @@ def settle_day_first(cells: Iterable[object]) -> bool | None:
 
 
 def day_and_month(day: date) -> Message:
-    return Message("sheet.day", day=day.day, month=_MONTH_NAMES[day.month - 1])
+    return Message("sheet.day", day=day.day, month=_MONTH_NAMES[day.month - 1][0])

@@ -46,15 +46,17 @@ def read_sheet(data: bytes, sheet: Sheet) -> SheetContent:
     headings, notes = _headings(grid, sheet)
     habits = _habits(grid, headings)
     memo: dict[tuple[int, Any], Any] = {}
-    rows = [_row(line, cells, sheet, headings, habits, memo) for line, cells in grid.rows]
-    for row, (_, cells) in zip(rows, grid.rows, strict=True):
+    required = [column.name for column in sheet.columns if column.required]
+    rows = []
+    for line, cells in grid.rows:
+        row = _row(line, cells, sheet, headings, habits, memo)
         if grid.separator and any(cells[len(grid.headings) :]):
             row.notes.append(Note("error", "extra_cells", separator=grid.separator))
-    # A signature or a mean under the table is no test.
-    required = [column.name for column in sheet.columns if column.required]
-    remarks = {row.line for row, (_, cells) in zip(rows, grid.rows, strict=True) if _is_remark(row, cells, required)}
-    notes += [Note("warning", "row_skipped", column=required[1]).at(n) for n in sorted(remarks)]
-    rows = [row for row in rows if row.line not in remarks]
+        # A signature or a mean under the table is no test.
+        if _is_remark(row, cells, required):
+            notes.append(Note("warning", "row_skipped", column=required[1]).at(line))
+        else:
+            rows.append(row)
     _validate(rows, sheet, headings)
     return SheetContent(_distinct(rows, sheet, notes), notes)
 

@@ -1,4 +1,4 @@
-"""Readings that are no measurements: a dead gauge's sentinels, and spikes."""
+"""Readings that are no measurements: empty cells, a dead gauge's sentinels, and spikes."""
 
 import re
 from dataclasses import replace
@@ -17,6 +17,24 @@ _SPIKE_OF_RANGE, _SPIKE_OF_STEP = 0.02, 8
 _SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3, 4, 5), 10
 # A rig that is let go at a fracture swings back through zero, by less than this share of the largest load.
 _MOST_REBOUND = 0.5
+# A collapse takes most of a real load away within the last two steps of a record.
+_COLLAPSE_ROWS, _COLLAPSE_LEAST_LOAD, _COLLAPSE_LEAVES = 3, 0.2, 0.5
+
+
+def true_readings(channel: Channel, lines: Lines, notes: list[Note], last_is_real: bool = False) -> Array:
+    """The channel in N or mm, NaN where it has no true reading. What was left out is added to `notes`."""
+    empty = Note("warning", "missing_values", channel=channel.name, rows=len(channel.values))
+    notes += lines.tallies(empty, np.isnan(channel.values))
+    channel = without_spikes(without_sentinels(channel, lines), lines, last_is_real)
+    notes += channel.notes
+    return channel.scaled()
+
+
+def ends_in_collapse(load_n: Array) -> bool:
+    """Then a last displacement far beyond the others is the specimen's, and no spike."""
+    last = np.abs(load_n[-_COLLAPSE_ROWS:])
+    was_loaded = last.max() > _COLLAPSE_LEAST_LOAD * np.fmax.reduce(np.abs(load_n))
+    return bool(was_loaded and last[-1] < _COLLAPSE_LEAVES * last.max())
 
 
 def without_sentinels(channel: Channel, lines: Lines) -> Channel:
@@ -103,19 +121,3 @@ def _spikes(values: Array) -> np.ndarray:
 def _without(channel: Channel, bad: np.ndarray, lines: Lines, note: Note) -> Channel:
     notes = (*channel.notes, *lines.tallies(note, bad))
     return replace(channel, values=np.where(bad, np.nan, channel.values), notes=notes)
-
-
-def aligned_mean(columns: list[Array], signs: list[int] | None = None) -> Array:
-    """Transducers on opposite faces read with opposite signs, and would cancel."""
-    if len(columns) == 1:
-        return columns[0]
-    signed = zip(signs or alignment(columns), columns, strict=True)
-    return np.asarray(np.mean([sign * values for sign, values in signed], axis=0))
-
-
-def alignment(columns: list[Array]) -> list[int]:
-    """The sign that makes each read as the first does."""
-    if len(columns) == 1:
-        return [1]
-    centred = [values - np.nanmean(values) for values in columns]
-    return [-1 if np.nansum(values * centred[0]) < 0 else 1 for values in centred]

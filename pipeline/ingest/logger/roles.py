@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from pipeline.ingest import vocabulary as words
-from pipeline.ingest.logger.record import Channel, Record
-from pipeline.ingest.logger.settings import matching
-from pipeline.notes import Refusal, refuse_first_error
+from pipeline.ingest.logger.record import Channel, Record, matching
+from pipeline.ingest.signals import GaugeKind
+from pipeline.notes import Note, Refusal, refuse_first_error
 from pipeline.wording import Message
 
 _EXAMPLE_UNIT = {"force": "kN", "length": "mm"}
@@ -15,29 +15,59 @@ _EXAMPLE_UNIT = {"force": "kN", "length": "mm"}
 _DIRECTED = re.compile(r"([fpqdu]|.+ |) ?([hvx])")
 
 
-def listed(channels: list[Channel] | tuple[Channel, ...]) -> list[str]:
+def specimen_roles(
+    record: Record, load_name: str | None, gauge_names: str | None
+) -> tuple[Channel, list[tuple[Channel, GaugeKind]], list[Note]]:
+    """The load, the gauges with their kinds, and why no gauge was picked if several could have been."""
+    load = find_load(record, load_name)
+    refuse_faulty([load])
+    gauges = _named(record, gauge_names, "length", "strain") if gauge_names else _gauge_candidates(record)
+    if not gauge_names and len(gauges) > 1 and not _are_one_set(gauges):
+        return load, [], [Note("warning", "ambiguous_deformation", channels=_listed(gauges))]
+    return load, [(gauge, _gauge_kind(record, gauge, bool(gauge_names))) for gauge in gauges], []
+
+
+def frame_roles(
+    record: Record, load_name: str | None, travel_names: str | None, slip_names: str | None, height_mm: float | None
+) -> tuple[Channel, list[Channel], list[Channel]]:
+    """The lateral load, the channels of the displacement, and those of the base's slip."""
+    load, travels = find_load(record, load_name, lateral=True), find_displacement(record, travel_names)
+    if any(channel.quantity == "strain" for channel in travels) and not height_mm:
+        raise Refusal("missing_input.record_of_drift")
+    refuse_faulty([load, *travels])
+    slips = _named(record, slip_names, "length") if slip_names else []
+    refuse_faulty(slips)
+    return load, travels, slips
+
+
+def refuse_faulty(channels: list[Channel]) -> None:
+    """An error in a channel matters only once the channel has a role."""
+    refuse_first_error(note for channel in channels for note in channel.notes)
+
+
+def _listed(channels: list[Channel] | tuple[Channel, ...]) -> list[str]:
     names = [f"{c.name} ({c.unit.symbol})" if c.unit else c.name for c in channels]
     return [*names[:20], "..."] if len(names) > 20 else names
 
 
-def named(record: Record, names: str, *quantities: str) -> list[Channel]:
+def _named(record: Record, names: str, *quantities: str) -> list[Channel]:
     """The channels that a sheet names, joined by |."""
     channels = []
     for name in filter(None, map(str.strip, names.split("|"))):
         found = matching(record, name)
         if not found:
-            raise Refusal("unknown_channel.none", name=name, channels=listed(record.channels))
+            raise Refusal("unknown_channel.none", name=name, channels=_listed(record.channels))
         if len(found) > 1:
-            raise Refusal("unknown_channel.several", name=name, channels=listed(record.channels))
+            raise Refusal("unknown_channel.several", name=name, channels=_listed(record.channels))
         if found[0].quantity not in quantities:
-            raise missing_unit(found[0], quantities[0])
+            raise _missing_unit(found[0], quantities[0])
         channels.append(found[0])
     if not channels:
-        raise Refusal("unknown_channel.blank", name=names, channels=listed(record.channels))
+        raise Refusal("unknown_channel.blank", name=names, channels=_listed(record.channels))
     return channels
 
 
-def missing_unit(channel: Channel, quantity: str) -> Refusal:
+def _missing_unit(channel: Channel, quantity: str) -> Refusal:
     name, example = channel.name, _EXAMPLE_UNIT[quantity]
     if not channel.unit:
         return Refusal("missing_unit.channel", channel=name, example=example)
@@ -45,7 +75,7 @@ def missing_unit(channel: Channel, quantity: str) -> Refusal:
     return Refusal("missing_unit.other_quantity", channel=name, unit=unit, quantity=wanted, example=example)
 
 
-def measuring(record: Record, quantity: str) -> list[Channel]:
+def _measuring(record: Record, quantity: str) -> list[Channel]:
     """The channels of a quantity that are no set points, no parts of a sum, and alive."""
     parts = {name for channel in record.channels for name in channel.made_from}
     found = [c for c in record.of(quantity) if not words.SET_POINT(c.name) and c.name not in parts]
@@ -54,9 +84,9 @@ def measuring(record: Record, quantity: str) -> list[Channel]:
     return found
 
 
-def load_candidates(record: Record) -> list[Channel]:
+def _load_candidates(record: Record) -> list[Channel]:
     found = [
-        channel for channel in measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
+        channel for channel in _measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
     ]
     found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
     if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):
@@ -81,27 +111,27 @@ def _is_converted(channel: Channel, other: Channel) -> bool:
 def find_load(record: Record, names: str | None, lateral: bool = False) -> Channel:
     refuse_first_error(record.notes)
     if names:
-        found = named(record, names, "force")
+        found = _named(record, names, "force")
         if len(found) > 1:
             # Two jacks add up and two cells in line do not: only the user knows which.
             raise Refusal("several_loads", names=[f'"{channel.name}"' for channel in found])
         return found[0]
-    found = load_candidates(record)
+    found = _load_candidates(record)
     if lateral and (horizontal := _horizontal_by_symbol([*found, *record.of(None), *record.of("other")], found)):
         if horizontal.quantity != "force":
-            raise missing_unit(horizontal, "force")
+            raise _missing_unit(horizontal, "force")
         return horizontal
     sideways = [channel for channel in found if words.LATERAL(channel.name) or not words.VERTICAL(channel.name)]
     if lateral and len(sideways) == 1 and words.LATERAL(sideways[0].name):
         return sideways[0]
     unitless = [channel for channel in unitless_loads(record) if not (found and words.VERTICAL(channel.name))]
     if unitless and (not found or (lateral and not sideways)):
-        raise missing_unit(unitless[0], "force")
+        raise _missing_unit(unitless[0], "force")
     if len(found) > 1:
-        raise Refusal("ambiguous_load", channels=listed(found), example=found[0].name)
+        raise Refusal("ambiguous_load", channels=_listed(found), example=found[0].name)
     if not found:
         mend = _mend(record, "force", Message("logger.load"), "load_channel")
-        raise Refusal("no_load.channel", channels=listed(record.channels), mend=mend)
+        raise Refusal("no_load.channel", channels=_listed(record.channels), mend=mend)
     return found[0]
 
 
@@ -123,8 +153,8 @@ def _horizontal_by_symbol(channels: list[Channel], rivals: list[Channel]) -> Cha
 def find_displacement(record: Record, names: str | None) -> list[Channel]:
     """Channels in a unit of length, or a drift."""
     if names:
-        return named(record, names, "length", "strain")
-    found = [channel for channel in measuring(record, "length") if not words.BASE(channel.name)]
+        return _named(record, names, "length", "strain")
+    found = [channel for channel in _measuring(record, "length") if not words.BASE(channel.name)]
     # An actuator's own axis is called axial, whichever way it points.
     found = [channel for channel in found if not words.VERTICAL(channel.name)] or found
     if horizontal := _horizontal_by_symbol(found, found):
@@ -132,12 +162,12 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
     found = found or [channel for channel in record.of("strain") if words.DRIFT(channel.name)]
     unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
     if not found and unitless:
-        raise missing_unit(unitless[0], "length")
+        raise _missing_unit(unitless[0], "length")
     if len(found) > 1:
-        raise Refusal("ambiguous_displacement", channels=listed(found), example=found[0].name)
+        raise Refusal("ambiguous_displacement", channels=_listed(found), example=found[0].name)
     if not found:
         mend = _mend(record, "length", Message("logger.displacement"), "displacement_channel")
-        raise Refusal("no_displacement.channel", channels=listed(record.channels), mend=mend)
+        raise Refusal("no_displacement.channel", channels=_listed(record.channels), mend=mend)
     return found
 
 
@@ -149,15 +179,15 @@ def _mend(record: Record, quantity: str, role: Message, column: str) -> Message:
     return Message("logger.give_a_unit", example=_EXAMPLE_UNIT[quantity])
 
 
-def gauge_candidates(record: Record) -> list[Channel]:
+def _gauge_candidates(record: Record) -> list[Channel]:
     """The best kind of deformation that the record has: strain gauges, then extensometers, then any travel."""
     strains, lengths = (
-        [c for c in measuring(record, quantity) if not words.TRANSVERSE(c.name) and not words.DRIFT(c.name)]
+        [c for c in _measuring(record, quantity) if not words.TRANSVERSE(c.name) and not words.DRIFT(c.name)]
         for quantity in ("strain", "length")
     )
     strains = [c for c in strains if c.unit and (c.unit.symbol != "%" or words.STRAIN(c.name) or words.GAUGE(c.name))]
     kinds = (
-        [channel for channel in strains if not follows_crosshead(record, channel)],
+        [channel for channel in strains if not _follows_crosshead(record, channel)],
         [channel for channel in lengths if words.GAUGE(channel.name) and not words.CROSSHEAD(channel.name)],
         strains,
         lengths,
@@ -166,13 +196,13 @@ def gauge_candidates(record: Record) -> list[Channel]:
     return [channel for channel in found if not words.AVERAGE(channel.name)] or found
 
 
-def are_one_set(channels: list[Channel]) -> bool:
+def _are_one_set(channels: list[Channel]) -> bool:
     """Whether the names differ only as LVDT 1 and LVDT 2, or Def A and Def B, do."""
     stems = {re.sub(r"\d+[a-z]?|\b([a-d]|left|right|kiri|kanan)\b|\s", "", words.fold(c.name)) for c in channels}
     return len(stems) == 1 and stems != {""} and stems != {"ch"}
 
 
-def follows_crosshead(record: Record, strain: Channel) -> bool:
+def _follows_crosshead(record: Record, strain: Channel) -> bool:
     """Whether a strain is only the machine's travel divided by a length."""
     for travel in record.of("length"):
         both = np.isfinite(travel.values) & np.isfinite(strain.values)
@@ -181,3 +211,10 @@ def follows_crosshead(record: Record, strain: Channel) -> bool:
         if abs(np.corrcoef(travel.values[both], strain.values[both])[0, 1]) > 0.99999:
             return True
     return words.CROSSHEAD(strain.name)
+
+
+def _gauge_kind(record: Record, channel: Channel, was_named: bool) -> GaugeKind:
+    if channel.quantity == "strain":
+        return "crosshead_strain" if _follows_crosshead(record, channel) else "strain"
+    on_specimen = (was_named or words.GAUGE(channel.name)) and not words.CROSSHEAD(channel.name)
+    return "extension" if on_specimen else "crosshead"

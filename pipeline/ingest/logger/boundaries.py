@@ -7,31 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from pipeline.ingest import vocabulary as words
-from pipeline.ingest.lines import chain
-from pipeline.ingest.logger.record import Channel, Record
+from pipeline.ingest.logger.record import Channel, Record, cut
 from pipeline.ingest.signals import Array
 
 _NEAR_START = 0.1
-
-
-def cut(record: Record, start: int, stop: int) -> Record:
-    channels = tuple(replace(c, values=c.values[start:stop]) for c in record.channels)
-    return replace(record, channels=channels, lines=record.lines.cut(start, stop))
-
-
-def join(parts: list[Record]) -> Record:
-    if len(parts) == 1:
-        return parts[0]
-    channels = tuple(
-        replace(same[0], values=np.concatenate([c.values for c in same]), notes=sum((c.notes for c in same), ()))
-        for same in zip(*(part.channels for part in parts), strict=True)
-    )
-    lines = chain([part.lines for part in parts], [part.rows for part in parts], same_file=True)
-    return replace(parts[0], channels=channels, lines=lines, notes=sum((part.notes for part in parts), ()))
-
-
-def same_channels(first: Record, second: Record) -> bool:
-    return [(c.name, c.unit) for c in first.channels] == [(c.name, c.unit) for c in second.channels]
 
 
 def _clocks(record: Record) -> list[int]:
