@@ -12,7 +12,8 @@ from pipeline.curves.arrays import Curve
 from pipeline.curves.lateral_test import DIRECTIONS, reduce_lateral_test
 from pipeline.events import Event, Notice, listening
 from pipeline.inbox.single_files import reading, settings_near
-from pipeline.ingest.logger import selection
+from pipeline.ingest.logger.excerpt import pick_record
+from pipeline.ingest.logger.to_signals import frame_signals, specimen_signals
 from pipeline.ingest.logger.reader import read_logger
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.results.curve_rows import curves_by_direction, point_rows
@@ -46,9 +47,9 @@ def read_record(
     settings = settings_near(Path(file)).logger
     load_channel = load_channel or settings.load_channel
     with reading(Path(file)) as data:
-        found = selection.pick_record(read_logger(data, settings), record)
+        found = pick_record(read_logger(data, settings), record)
         try:
-            both = selection.frame_signals(found, load_channel, displacement_channel or settings.displacement_channel)
+            both = frame_signals(found, load_channel, displacement_channel or settings.displacement_channel)
             columns, notes = (
                 {"time_s": both.time_s, "load_kn": both.load_n / 1e3, "displacement_mm": both.displacement_mm},
                 both.notes,
@@ -56,7 +57,7 @@ def read_record(
         except Refusal as refusal:
             if displacement_channel:
                 raise
-            alone = selection.specimen_signals(found, load_channel, None)
+            alone = specimen_signals(found, load_channel, None)
             columns = {"time_s": alone.time_s, "load_kn": alone.load_n / 1e3}
             notes = (*alone.notes, refusal.note.but(text=Message("no_displacement.read_anyway", why=refusal.text)))
     _warn(note.message for note in notes if note.severity != "info")

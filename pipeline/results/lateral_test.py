@@ -9,7 +9,7 @@ from pipeline.curves.history import Given
 from pipeline.curves.lateral_test import LateralTest, reduce_lateral_test
 from pipeline.engine.jobs import Job
 from pipeline.inbox.source import Source
-from pipeline.ingest.logger.selection import frame_signals
+from pipeline.ingest.logger.to_signals import frame_signals
 from pipeline.ingest.signals import FrameSignals
 from pipeline.notes import Note, Refusal
 from pipeline.results.curve_rows import idealisation_rows, peak_columns, point_rows

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from pipeline.engine.jobs import Job
 from pipeline.inbox.source import Source
-from pipeline.ingest.logger.selection import specimen_signals
+from pipeline.ingest.logger.to_signals import specimen_signals
 from pipeline.ingest.signals import SpecimenSignals
 from pipeline.materials import strength
 from pipeline.materials.estimates import estimate_modulus
