@@ -13,8 +13,8 @@ from pipeline.curves.lateral_test import DIRECTIONS, reduce_lateral_test
 from pipeline.events import Event, Notice, listening
 from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.logger.excerpt import pick_record
-from pipeline.ingest.logger.to_signals import frame_signals, specimen_signals
 from pipeline.ingest.logger.reader import read_logger
+from pipeline.ingest.logger.to_signals import frame_signals, specimen_signals
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.results.curve_rows import curves_by_direction, point_rows
 from pipeline.results.fit import fit_outcome

@@ -20,21 +20,10 @@ class Note:
     line: int | None
     file: str | None
 
-    def __init__(
-        self,
-        severity: Severity,
-        key: str,
-        old: str | Message | None = None,
-        old_line: int | None = None,
-        old_file: str | None = None,
-        /,
-        **values: Any,
-    ) -> None:
+    def __init__(self, severity: Severity, key: str, /, **values: Any) -> None:
         """`key` is the code, and after a dot the variant of its wording in the catalogue."""
         self.severity, self.code, self.text = severity, key.partition(".")[0], Message(key, **values)
-        self.line, self.file = old_line, old_file
-        if old:
-            self.text = Message("{text}", text=old)
+        self.line = self.file = None
 
     @property
     def message(self) -> str:
@@ -64,18 +53,9 @@ class StrutlabError(Exception):
 class Refusal(StrutlabError):
     """An input that cannot support a result."""
 
-    def __init__(
-        self,
-        key: str,
-        old: str | None = None,
-        old_line: int | None = None,
-        old_file: str | None = None,
-        /,
-        **values: Any,
-    ) -> None:
+    def __init__(self, key: str, /, **values: Any) -> None:
         super().__init__(key, **values)
-        self.note = Note("error", key, old, old_line, old_file, **values)
-        self.text = self.note.text
+        self.note = Note("error", key, **values)
 
     @classmethod
     def of(cls, note: Note) -> "Refusal":
@@ -85,9 +65,6 @@ class Refusal(StrutlabError):
 
     def at(self, line: int | None = None, file: str | None = None) -> "Refusal":
         return Refusal.of(self.note.at(line, file))
-
-    def about(self, file: str) -> "Refusal":
-        return self.at(file=file)
 
 
 def refuse_first_error(notes: Iterable[Note]) -> None:

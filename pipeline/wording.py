@@ -18,6 +18,7 @@ from typing import Any
 LANGUAGES = ("en", "id")
 CATALOGUE = Path(__file__).with_name("catalogue")
 NOTHING = "–"
+_SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
 @cache
@@ -79,7 +80,10 @@ class Wording(string.Formatter):
             return self(value)
         if isinstance(value, list | tuple):
             return ", ".join(self.format_field(item, format_spec) for item in value)
-        return self.decimals(format(value, format_spec)) if format_spec else self.value(value)
+        if not format_spec:
+            return self.value(value)
+        text = format(value, format_spec)
+        return text.translate(_SWAPPED_MARKS) if self.language == "id" else text
 
     def remark(self, text: str) -> str:
         """A model's stored remarks. One that is made of numbers stays in English."""
@@ -90,7 +94,7 @@ class Wording(string.Formatter):
 
     def value(self, value: Any, digits: int = 3) -> str:
         """A number to `digits` significant digits, or in whole if it has more."""
-        if not isinstance(value, float):
+        if not isinstance(value, float) or not math.isfinite(value):
             return NOTHING if value is None else str(value)
         rounded = float(f"{value:.{digits}g}")
         places = max(0, digits - 1 - math.floor(math.log10(abs(rounded)))) if rounded else 0

@@ -12,6 +12,7 @@ from pipeline.curves.smoothing import smooth
 from pipeline.curves.stroke import stroke_notes
 from pipeline.curves.zeroing import Zeros, find_zeros
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message
 
 # A one-way test overshoots its start a little when it is unloaded; a two-way one goes about as far each way.
 _ONE_WAY = 0.1
@@ -27,8 +28,8 @@ _IDLE_LOAD = (0.01, 0.025)
 _STILL_RISING = 0.5
 
 
-def _sample_number(index: int) -> str:
-    return f"sample {index + 1}"
+def _sample_number(index: int) -> Message:
+    return Message("logger.sample", number=index + 1)
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Given:
     displacement_zero_mm: float | None = None
     is_start_set: bool = False
     is_end_set: bool = False
-    place: Callable[[int], str] = _sample_number
+    place: Callable[[int], Message] = _sample_number
     joins: tuple[int, ...] = ()
 
 
@@ -81,7 +82,7 @@ class History:
 
 def describe_test(displacement_mm: Array, load_n: Array, base_slip_mm: Array | None, given: Given) -> History:
     if not np.ptp(displacement_mm) or not np.ptp(load_n):
-        raise Refusal("flat_record", "The load or the displacement never changes. Check which channels are used.")
+        raise Refusal("flat_record")
     logged_mm = displacement_mm
     if base_slip_mm is not None:
         displacement_mm = displacement_mm - _along(base_slip_mm, displacement_mm)
@@ -94,7 +95,7 @@ def describe_test(displacement_mm: Array, load_n: Array, base_slip_mm: Array | N
     used = slice(0 if given.is_start_set or rest >= end - 2 else max(rest - 1, 0), end)
     signs, notes = _signs(displacement_mm[used], load_n[used])
 
-    def place(index: int) -> str:
+    def place(index: int) -> Message:
         return given.place(used.start + index)
 
     joins = [join - used.start for join in given.joins]
@@ -162,17 +163,14 @@ def _signs(displacement_mm: Array, load_n: Array, is_envelope: bool = False) -> 
     # A test in one direction is then a push; a cyclic one follows its transducer.
     start = 0.0 if is_envelope else displacement_mm[0]
     is_one_way = displacement_mm.max() - start < _ONE_WAY * (start - displacement_mm.min())
-    message = f"Load and displacement have opposite signs; the {'displacement' if is_one_way else 'load'} was flipped."
-    return (-1, 1) if is_one_way else (1, -1), [Note("info", "opposite_signs", message)]
+    if is_one_way:
+        return (-1, 1), [Note("info", "opposite_signs.displacement")]
+    return (1, -1), [Note("info", "opposite_signs.load")]
 
 
-def _tail_notes(record_mm: Array, used: slice, place: Callable[[int], str]) -> list[Note]:
+def _tail_notes(record_mm: Array, used: slice, place: Callable[[int], Message]) -> list[Note]:
     """Only a tail that would have lengthened the envelope is worth a word."""
     tail, test = record_mm[used.stop :], record_mm[used]
     if not len(tail) or test.min() <= tail.min() <= tail.max() <= test.max():
         return []
-    message = (
-        f"The test was taken to end at {place(used.stop - 1)}. After it the displacement runs on with no load. To "
-        "end it elsewhere, give last_line."
-    )
-    return [Note("info", "idle_tail", message)]
+    return [Note("info", "idle_tail", place=place(used.stop - 1))]

@@ -10,6 +10,7 @@ from pipeline.curves.cycles import Cycle, find_cycles
 from pipeline.curves.history import Given, History, describe_test
 from pipeline.curves.idealisation import secant_stiffness_n_mm
 from pipeline.notes import Note, Refusal
+from pipeline.wording import Message
 
 DIRECTIONS = {"push": 1, "pull": -1}
 # An unloading overshoots zero a little. A direction was tested if it has these shares of the largest travel and load.
@@ -51,11 +52,7 @@ def reduce_lateral_test(
             test.envelopes[direction], test.first_loadings[direction] = curve, first_loading
         test.notes.extend(filter(None, [fault or checks.slope_doubt(direction, curve)]))
     if not curves:
-        message = (
-            "The load does not rise with the displacement. Check the channels, or give load_zero_kn and "
-            "displacement_zero_mm."
-        )
-        raise Refusal("no_envelope", message)
+        raise Refusal("no_envelope")
     return test
 
 
@@ -92,10 +89,5 @@ def _envelopes(history: History, notes: list[Note]) -> dict[str, tuple[Curve, Cu
         )
         curves[direction] = (bridged, unbridged)
         if secant_stiffness_n_mm(measured[direction]) > _STARTS_LOADED * secant_stiffness_n_mm(bridged):
-            message = (
-                f"The specimen had yielded the other way before it was loaded in {direction}, so its first stiffness "
-                "there was not measured. The envelope's start follows the other direction's: stiffness and ductility "
-                f"in {direction} are estimates."
-            )
-            notes.append(Note("warning", "starts_loaded", message))
+            notes.append(Note("warning", "starts_loaded", direction=Message(direction)))
     return curves

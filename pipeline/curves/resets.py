@@ -9,6 +9,7 @@ import numpy as np
 from pipeline.curves.arrays import Array
 from pipeline.curves.excursions import turning_points
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 # A jump is one step this many times those around it. Readings by hand differ by two or three times.
 _JUMP_OF_STEPS, _STEPS_AROUND = 5, 8
@@ -50,7 +51,7 @@ class Gauge:
 
 
 def stitch_resets(
-    displacement_mm: Array, load_n: Array, joins: list[int], place: Callable[[int], str]
+    displacement_mm: Array, load_n: Array, joins: list[int], place: Callable[[int], Message]
 ) -> tuple[Array, list[Note]]:
     """The displacement as the gauge would have read it undisturbed. `joins` are the first samples of later files."""
     load_n = load_n - load_n[0]
@@ -61,27 +62,16 @@ def stitch_resets(
     stitched, notes = displacement_mm, []
     for start, end in sorted(jumps + slides):
         shift = displacement_mm[start] - displacement_mm[end]
-        seen = (
-            f"The displacement goes from {displacement_mm[start]:.4g} to {displacement_mm[end]:.4g} mm at {place(end)} "
-            "while the load stays."
-        )
+        seen = Message("gauge_moved", from_mm=displacement_mm[start], to_mm=displacement_mm[end], place=place(end))
         is_impossible = end in joins or gauge.is_against_load(start, end)
         if is_impossible and not gauge.has_same_loops_after(start, end):
             # Nothing moves between two files, or while a dial is read twice. A logger runs on.
             if end == start + 1 and end not in joins and load_n[end] != load_n[start]:
                 shift += np.median(_around(steps, start))
             stitched = np.concatenate([stitched[:start], np.full(end - start, stitched[start]), stitched[end:] + shift])
-            message = (
-                f"{seen} That was taken for a gauge being reset, and {shift:.4g} mm was added to all later readings. "
-                "Look at the figure; last_line ends the test before it."
-            )
-            notes.append(Note("warning", "gauge_reset", message))
+            notes.append(Note("warning", "gauge_reset", seen=seen, shift_mm=shift))
         elif is_impossible or abs(shift) > _LARGE_JUMP * gauge.span_mm:
-            message = (
-                f"{seen} If the transducer was knocked or reset, all later displacements are wrong: end the test "
-                "before it with last_line."
-            )
-            notes.append(Note("warning", "displacement_jump", message))
+            notes.append(Note("warning", "displacement_jump", seen=seen))
     return stitched, notes
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from pipeline.curves.arrays import NOISE_REACH, Array, noise
 from pipeline.curves.envelope import REAL_DROP
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 # A transducer's noise is under this share of the span. In a sparse record, what looks like more is the test itself.
 _MOST_NOISE = 0.003
@@ -21,7 +22,7 @@ _LEAST_AT_STOP = 3
 _LONG_STOP = 0.1
 
 
-def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], str]) -> list[Note]:
+def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], Message]) -> list[Note]:
     """At the end of its stroke a transducer stands at its farthest reading, while the load does what no hold does."""
     notes = []
     span, peak = float(np.ptp(displacement_mm)), float(np.abs(load_n - load_n[0]).max())
@@ -45,10 +46,7 @@ def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], s
         falls = load[0] - load.min() > REAL_DROP * peak and lost_mm > _LONG_STOP * span
         if rises or falls:
             reached = int(np.argmax(travel >= travel[run].min()))
-            message = (
-                f"From {place(reached)} the displacement stays at {displacement_mm[run[0]]:.4g} mm while the load "
-                "changes: the transducer may be out of stroke. The envelope ends there, and the test may have gone "
-                "further. To leave the rest out, give last_line."
+            notes.append(
+                Note("warning", "out_of_stroke", place=place(reached), displacement_mm=displacement_mm[run[0]])
             )
-            notes.append(Note("warning", "out_of_stroke", message))
     return notes

@@ -7,6 +7,7 @@ import numpy as np
 from pipeline.curves.arrays import Array, extremes_of_blocks
 from pipeline.curves.excursions import LEAST_LOAD, find_excursions, turning_points
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 # A load cell that was not tared reads up to this share of the peak. More is worth a word.
 _USUAL_OFFSET = 0.05
@@ -29,7 +30,6 @@ _STRAIGHT = 0.3
 _ON_LINE, _ON_LINE_AT_REST = 2.5, 1.15
 # Enough to find the first loops of any record.
 _OUTLINE_BLOCKS = 5_000
-_MEND = "If that is wrong, give load_zero_kn and displacement_zero_mm in the frames sheet."
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,9 @@ class _Start:
         within, expected = _ON_LINE_AT_REST if self.is_at_rest else _ON_LINE, self.slope_n_mm * self.displacement_mm
         return bool(expected and 1 / within < self.load_n / expected < within)
 
-    def __str__(self) -> str:
-        return f"The record starts at {self.load_n / 1e3:.3g} kN and {self.displacement_mm:.3g} mm"
+    @property
+    def text(self) -> Message:
+        return Message("record_starts", load_kn=self.load_n / 1e3, displacement_mm=self.displacement_mm)
 
 
 def find_zeros(
@@ -105,11 +106,13 @@ def _load_zero(load_n: Array, start: _Start, notes: list[Note]) -> float:
     share = abs(start.load_n) / max(high - start.load_n, start.load_n - low)
     is_offset, is_sure = _is_offset(load_n, start, share)
     if share > _USUAL_OFFSET and is_offset:
-        message = f"{start}. That was taken for an offset, and the load was zeroed there. {_MEND}"
-        notes.append(Note("info" if is_sure else "warning", "large_offset", message))
+        notes.append(
+            Note("info" if is_sure else "warning", "large_offset", start=start.text, mend=Message("give_zeros"))
+        )
     elif share > _USUAL_OFFSET:
-        message = f"{start}. That was taken for a real load, and the logger's zero was kept. {_MEND}"
-        notes.append(Note("info" if is_sure else "warning", "not_at_rest", message))
+        notes.append(
+            Note("info" if is_sure else "warning", "not_at_rest", start=start.text, mend=Message("give_zeros"))
+        )
     return start.load_n if is_offset else 0.0
 
 

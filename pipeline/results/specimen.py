@@ -97,7 +97,7 @@ def _loading(row: Row, signals: SpecimenSignals, outcome: Outcome) -> tuple[Load
     whole = row["height_mm"] if row["test"] != "tension" else None
     length = (whole or row["gauge_length_mm"]) if is_apparent else row["gauge_length_mm"]
     travels = {gauge.name for gauge in signals.gauges if gauge.kind in ("extension", "crosshead")}
-    if travels and not length and row["test"] not in ("shear", "diagonal"):
+    if travels and not length and row["test"] not in strength.WITHOUT_MODULUS:
         outcome.tell([Note("info", "missing_input.gauge_length")])
     strains = {
         gauge.name: gauge.values / length if gauge.name in travels else gauge.values
