@@ -36,11 +36,9 @@ def mean_strain(
             slope, intercept = line(stress[read], strain[read])
             sound[name] = np.sign(slope) * (strain - intercept), slope
         else:
-            notes.append(
-                Note("warning", "gauge_failed", f"{name} failed or does not follow the load, and was left out.")
-            )
+            notes.append(Note("warning", "gauge_failed", gauge=name))
     if not sound:
-        raise Refusal("no_modulus", "No gauge follows the load over the elastic range. Check deformation_channels.")
+        raise Refusal("no_modulus.no_gauge")
     names = _agreeing({name: slope for name, (_, slope) in sound.items()}, notes)
     values, slopes = np.array([sound[name][0] for name in names]), np.abs([sound[name][1] for name in names])
     alive = slopes @ np.isfinite(values)
@@ -79,8 +77,7 @@ def _stitched(name: str, stress: Array, strain: Array, read: Indices, notes: lis
         return strain
     shift = np.zeros(len(strain))
     shift[places[1:][jumps]] = surprise[jumps]
-    message = f"{name} jumps at sample {places[1:][jumps][0] + 1}, as if re-zeroed. The jump was taken out."
-    notes.append(Note("warning", "gauge_rezeroed", message))
+    notes.append(Note("warning", "gauge_rezeroed", gauge=name, sample=int(places[1:][jumps][0]) + 1))
     return strain - np.cumsum(shift)
 
 
@@ -112,18 +109,9 @@ def _agreeing(slopes: dict[str, float], notes: list[Note]) -> list[str]:
     """
     largest = max(slopes.values(), key=abs)
     across = [name for name, slope in slopes.items() if -_ACROSS < slope / largest < 0]
-    for name in across:
-        message = (
-            f"{name} reads a fraction of the others with the opposite sign, as a gauge across the load does, and "
-            "was left out."
-        )
-        notes.append(Note("warning", "gauges_disagree", message))
+    notes += [Note("warning", "gauges_disagree.across", gauge=name) for name in across]
     kept = {name: abs(slope) for name, slope in slopes.items() if name not in across}
     if (ratio := max(kept.values()) / min(kept.values())) > _UNLIKE:
-        message = (
-            f"{max(kept, key=kept.__getitem__)} reads {ratio:.2g} times {min(kept, key=kept.__getitem__)}. Both "
-            "are averaged, "
-            "as is right for an eccentric load. If one is faulty, leave it out of deformation_channels."
-        )
-        notes.append(Note("warning", "gauges_disagree", message))
+        most, least = max(kept, key=kept.__getitem__), min(kept, key=kept.__getitem__)
+        notes.append(Note("warning", "gauges_disagree.unlike", most=most, least=least, ratio=ratio))
     return list(kept)

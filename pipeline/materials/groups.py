@@ -10,6 +10,7 @@ import numpy as np
 from pipeline.materials import standards
 from pipeline.materials.gauges import line
 from pipeline.notes import Note
+from pipeline.wording import Message
 
 _FAR_FROM_MEDIAN = 0.35
 
@@ -49,12 +50,16 @@ def outlier_notes(values: dict[str, float], quantity: str) -> list[Note]:
     usual = 0 if len(values) <= 6 else 5 * statistics.median(abs(value / median - 1) for value in values.values())
     if not by_grubbs and abs(off) <= max(_FAR_FROM_MEDIAN, usual):
         return []
-    message = (
-        f"The {quantity} of {name}, {values[name]:.4g} MPa, is {abs(off):.0%} off the group's median"
-        f"{' and an outlier by Grubbs’ test' if by_grubbs else ''}. It is kept; if its test was faulty, give a "
-        "reason in exclude."
-    )
-    return [Note("warning", "outlier", message)]
+    return [
+        Note(
+            "warning",
+            "outlier.grubbs" if by_grubbs else "outlier.median",
+            quantity=Message("quantity.modulus" if quantity == "modulus" else "quantity.strength"),
+            specimen=name,
+            value_mpa=values[name],
+            off=abs(off),
+        )
+    ]
 
 
 def mortar_range(values: dict[str, float], drop: bool) -> tuple[dict[str, float], list[Note]]:
@@ -69,19 +74,16 @@ def mortar_range(values: dict[str, float], drop: bool) -> tuple[dict[str, float]
     limit = {2: standards.MORTAR_RANGE_OF_TWO, 3: standards.MORTAR_RANGE_OF_THREE}.get(len(values))
     if limit is None or spread(values) <= limit:
         return values, []
-    listed = ", ".join(f"{name} {value:.3g}" for name, value in values.items())
-    fault = (
-        f"The cubes ({listed} MPa) have a range of {spread(values):.1%} of their mean, and ASTM C109 allows "
-        f"{limit:.1%}."
-    )
+    cubes = [Message("{name} {value:.3g}", name=name, value=value) for name, value in values.items()]
+    fault = Message("mortar_range", cubes=cubes, spread=spread(values), limit=limit)
     if not drop:
-        return values, [Note("warning", "excessive_range", f"{fault} All are kept.")]
+        return values, [Note("warning", "excessive_range.kept", fault=fault)]
     mean = statistics.fmean(values.values())
     farthest = max(values, key=lambda name: abs(values[name] - mean))
     rest = {name: value for name, value in values.items() if name != farthest}
     if len(rest) == 2 and spread(rest) <= standards.MORTAR_RANGE_OF_TWO:
-        return rest, [Note("warning", "dropped_by_standard", f"{fault} {farthest} was dropped, as it prescribes.")]
-    return {}, [Note("warning", "excessive_range", f"{fault} No two agree, so the group has no strength. Test again.")]
+        return rest, [Note("warning", "dropped_by_standard", fault=fault, specimen=farthest)]
+    return {}, [Note("warning", "excessive_range.no_strength", fault=fault)]
 
 
 def brick_class(summary: Statistics) -> str | None:

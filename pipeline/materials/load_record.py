@@ -13,7 +13,7 @@ _WORTH_A_NOTE = 0.01
 def positive_load(load_n: Array, notes: list[Note], zero: bool) -> Array:
     """Loading as positive. A steady start is the zero only where it cannot be a seating load."""
     if not np.ptp(load_n):
-        raise Refusal("flat_record", "The load never changes. Check which channel is used.")
+        raise Refusal("flat_record.specimen")
     load = load_n if load_n.max() >= -load_n.min() else -load_n
     start, rest = resting_level(load) or (min(float(load[0]), 0.0), 0)
     peak, scatter = float(load.max()), 3 * noise(load)
@@ -24,14 +24,10 @@ def positive_load(load_n: Array, notes: list[Note], zero: bool) -> Array:
     )
     if rest and (start < 0 or returns):
         if abs(start) > _WORTH_A_NOTE * peak:
-            notes.append(Note("info", "load_zeroed", f"The load cell's offset of {start / 1e3:.3g} kN was taken out."))
+            notes.append(Note("info", "load_zeroed.specimen", offset_kn=start / 1e3))
         return load - start
     if abs(start) > _WORTH_A_NOTE * peak:
-        message = (
-            f"The load is {start / 1e3:.3g} kN before loading, which was taken as real. "
-            "If it is the cell's offset, give it as offset under [channels] in campaign.toml."
-        )
-        notes.append(Note("warning", "seating_load", message))
+        notes.append(Note("warning", "seating_load", load_kn=start / 1e3))
     return load
 
 

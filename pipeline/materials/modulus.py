@@ -50,9 +50,7 @@ def measure_modulus(
     else:
         low, high = max(bottom, _RANGES[method][0] * strength_mpa), min(top, _RANGES[method][1] * strength_mpa)
         if high - low < 0.1 * strength_mpa:
-            raise Refusal(
-                "no_modulus", f"The record, from {bottom:.3g} to {top:.3g} MPa, misses most of the elastic range."
-            )
+            raise Refusal("no_modulus.misses_range", bottom_mpa=bottom, top_mpa=top)
     if method == "linear_fit":
         high = _straight_up_to(stress, strains, ramp, low, high)
     strain, gauges = mean_strain(stress, strains, _spanning(stress, ramp, low, high), notes)
@@ -67,7 +65,7 @@ def measure_modulus(
         used = _spanning(stress, ramp, low, high)
         compliance, origin = line(stress[used], strain[used])
     if compliance <= 0:
-        raise Refusal("no_modulus", "The strain does not rise with the load. Check deformation_channels.")
+        raise Refusal("no_modulus.no_rise")
     return Modulus(1 / compliance, method, low, high, gauges, strain - origin)
 
 
@@ -81,7 +79,7 @@ def _last_ramp(stress: Array) -> Indices:
     points = np.array([0, *turning_points(stress, 0.1 * float(np.ptp(stress))), len(stress) - 1])
     ramps = [(a, b) for a, b in pairwise(points) if stress[b] > stress[a]]
     if not ramps:
-        raise Refusal("no_modulus", "The record has no loading ramp.")
+        raise Refusal("no_modulus.no_ramp")
     # A last ramp that goes on to failure counts up to the level of the cycles before it.
     ceiling = max((stress[b] for _, b in ramps[:-1]), default=np.inf)
     start, end = [(a, b) for a, b in ramps if stress[b] >= 0.9 * ceiling or len(ramps) == 1][-1]
@@ -94,7 +92,7 @@ def _spanning(stress: Array, ramp: Indices, low: float, high: float) -> Indices:
     first, last = np.searchsorted(stress[ramp], (low, high))
     found = ramp[first:last] if last - first >= 6 else ramp[max(first - 1, 0) : last + 1]
     if len(found) < 2 or len(ramp) < 4:
-        raise Refusal("no_modulus", "The record has too few readings on the way up.")
+        raise Refusal("no_modulus.few_readings")
     return found
 
 
@@ -128,11 +126,7 @@ def _past_the_toe(stress: Array, strain: Array, low: float, high: float, notes: 
     first = int(np.argmax(gains <= seated / _TOE_SLOPE + scatter))
     if first == 0 or seated <= 0:
         return low, high
-    notes.append(
-        Note(
-            "info", "seating_toe", f"The specimen was seating up to {levels[first]:.3g} MPa; the modulus starts there."
-        )
-    )
+    notes.append(Note("info", "seating_toe", stress_mpa=levels[first]))
     return float(levels[first]), max(high, float(levels[min(first + 3, _TOE_STEPS)]))
 
 

@@ -39,12 +39,9 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     peak, has_failed = _peak(specimen, load, notes)
     area = strength.stressed_area_mm2(specimen)
     if area is None:
-        sizes = (
-            "length_mm, width_mm and height_mm"
-            if specimen.test == "diagonal"
-            else "length_mm and width_mm, diameter_mm"
+        notes.append(
+            Note("warning", "missing_input.panel_sizes" if specimen.test == "diagonal" else "missing_input.face_sizes")
         )
-        notes.append(Note("warning", "missing_input", f"No strength or modulus: give {sizes} or area_mm2."))
     failure = strength.strength_mpa(specimen, peak, area) if peak and area and has_failed else None
     density = _density(specimen, notes)
     if load is None or loading is None or area is None:
@@ -57,11 +54,7 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     if modulus and failure and peak == load.max():
         at_peak = _finite(modulus.strain[load.argmax()])
         if specimen.test == "compression" and load_record.was_unloaded_intact(load, modulus.strain):
-            message = (
-                "The curve is still straight at its peak and then runs back down itself: the run seems to have been "
-                "stopped before failure. If so, give a reason in exclude."
-            )
-            notes.append(Note("warning", "stopped_run", message))
+            notes.append(Note("warning", "stopped_run"))
     if specimen.test == "tension":
         offset_yield = steel.offset_yield_mpa(stress, modulus.strain, modulus.value_mpa) if modulus else None
         upper_yield = steel.upper_yield_mpa(stress, offset_yield)
@@ -79,41 +72,23 @@ def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[fl
     typed = specimen.max_load_n
     if load is None:
         if typed is None:
-            notes.append(Note("warning", "missing_input", "No result yet: give file or max_load_kn."))
+            notes.append(Note("warning", "missing_input.specimen_load"))
         return typed, typed is not None and specimen.test != "modulus"
     logged = float(load.max())
     if specimen.test == "modulus":
         return logged, False
     if not load_record.has_failed(load):
         if typed and typed >= (1 - _DIAL_TOLERANCE) * logged:
-            notes.append(
-                Note("info", "typed_peak", "The record ends before failure, so the strength is from max_load_kn.")
-            )
+            notes.append(Note("info", "typed_peak.specimen"))
             return typed, True
-        message = (
-            f"The record ends at {logged / 1e3:.4g} kN with the load not yet falling, so it gives no strength. "
-            "If the specimen did fail, type the failure load in max_load_kn."
-        )
-        notes.append(Note("warning", "not_failed", message))
+        notes.append(Note("warning", "not_failed.specimen", load_kn=logged / 1e3))
         return logged, False
     if (drop := load_record.final_drop(load)) < (0.1 if specimen.test == "tension" else 0.04):
-        message = (
-            f"The load falls only {drop:.1%} after its peak. If the test was stopped before failure, give a "
-            "reason in exclude."
-        )
-        notes.append(Note("warning", "barely_failed", message))
+        notes.append(Note("warning", "barely_failed", drop=drop))
     if load_record.was_loaded_twice(load):
-        message = (
-            "The record has several loadings of like size, and the highest is used. If they are different "
-            "specimens, split the file."
-        )
-        notes.append(Note("warning", "several_loadings", message))
+        notes.append(Note("warning", "several_loadings"))
     if typed and abs(typed / logged - 1) > _DIAL_TOLERANCE:
-        message = (
-            f"max_load_kn is {typed / 1e3:.4g}, but the file's peak, which is used, is {logged / 1e3:.4g} kN. Is "
-            "it the right file?"
-        )
-        notes.append(Note("warning", "peak_differs", message))
+        notes.append(Note("warning", "peak_differs.specimen", typed_kn=typed / 1e3, logged_kn=logged / 1e3))
     return logged, True
 
 
@@ -122,11 +97,9 @@ def _density(specimen: Specimen, notes: list[Note]) -> float | None:
     low, high = strength.PLAUSIBLE_DENSITY_KG_M3.get(specimen.material, strength.USUAL_DENSITY_KG_M3)
     if density is None or low <= density <= high:
         return density
-    message = (
-        f"The mass and sizes give {density:.4g} kg/m³, outside {low} to {high} for {specimen.material}, so the density "
-        "is left empty. Check their units: a wrong size spoils the strength too."
+    notes.append(
+        Note("warning", "implausible_density", density=density, low=low, high=high, material=specimen.material)
     )
-    notes.append(Note("warning", "implausible_density", message))
     return None
 
 
@@ -141,15 +114,19 @@ def _modulus(
     try:
         modulus = measure_modulus(stress, loading.strains, method, ultimate, notes)
     except Refusal as refusal:
-        notes.append(Note("warning", refusal.note.code, f"No modulus. {refusal}"))
+        notes.append(Note("warning", "no_modulus.because", reason=refusal.text))
         return None
     low, high = _PLAUSIBLE_MODULUS_MPA.get(specimen.material, _USUAL_MODULUS_MPA)
     if modulus.value_mpa > high or (modulus.value_mpa < low and not loading.is_apparent):
-        message = (
-            f"No modulus: the gauges give {modulus.value_mpa:.4g} MPa, outside {low} to {high} for "
-            f"{specimen.material}. "
-            "Check gauge_length_mm and the channels' units."
+        notes.append(
+            Note(
+                "warning",
+                "implausible_modulus.specimen",
+                value_mpa=modulus.value_mpa,
+                low=low,
+                high=high,
+                material=specimen.material,
+            )
         )
-        notes.append(Note("warning", "implausible_modulus", message))
         return None
     return modulus

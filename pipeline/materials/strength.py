@@ -46,10 +46,14 @@ def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
     low, high = _PLAUSIBLE_SHEAR_MPA if specimen.test in ("shear", "diagonal") else _PLAUSIBLE_MPA[specimen.material]
     if not low <= strength <= high:
         raise Refusal(
-            "implausible_strength",
-            f"{peak_n / 1e3:.5g} kN on {area_mm2:.5g} mm² gives {strength:.4g} MPa, but {specimen.material} in "
-            f"{specimen.test} lies between {low:g} and {high:g}. Check the units of the load (N, kgf, kN) and the "
-            "sizes.",
+            "implausible_strength.specimen",
+            load_kn=peak_n / 1e3,
+            area_mm2=area_mm2,
+            strength_mpa=strength,
+            material=specimen.material,
+            test=specimen.test,
+            low=low,
+            high=high,
         )
     return strength
 

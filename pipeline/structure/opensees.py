@@ -16,10 +16,6 @@ from pipeline.curves.arrays import Curve
 from pipeline.structure.portal import Portal, Section
 from pipeline.structure.strut_element import TENSION_SHARE, StrutElement
 
-INSTALL = (
-    "The pushover needs OpenSeesPy, which is free for research and in-house use only. In strutlab's source "
-    'folder, run: pip install ".[opensees]"'
-)
 _STEPS = 400
 _PINCHING = (0.5, 0.25, 0.05, 0.5, 0.25, 0.05)
 

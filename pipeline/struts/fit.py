@@ -27,7 +27,7 @@ class Points:
     def of(cls, curve: Curve) -> "Points":
         x, y = curve.displacement_mm[1:] / curve.end_mm, curve.load_n[1:]
         if len(x) < _LEAST_POINTS or curve.peak_n <= 0:
-            raise Refusal("no_fit", f"A fit needs a wall that carries load at {_LEAST_POINTS} points or more.")
+            raise Refusal("no_fit.few_points", least=_LEAST_POINTS)
         if len(x) > _MOST_POINTS:
             kept = np.unique(np.searchsorted(x, np.linspace(0, 1, _MOST_POINTS + 1)[1:] ** 1.5))
             x, y = x[kept], y[kept]

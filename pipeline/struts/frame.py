@@ -42,7 +42,7 @@ class Frame:
     def need(self, *names: str) -> list[float]:
         """These values, or a Refusal that names all that are missing."""
         if missing := [name for name in names if getattr(self, name) is None]:
-            raise Refusal("missing_input", f"needs {', '.join(missing)}")
+            raise Refusal("missing_input.strut_model", inputs=missing)
         return [getattr(self, name) for name in names]
 
     @property

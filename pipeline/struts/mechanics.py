@@ -13,7 +13,7 @@ def column_moment_n_mm(frame: Frame) -> float:
     axial = frame.axial_load_n
     squash = width * depth * frame.need("fc_mpa")[0] if axial else math.inf
     if axial >= squash:
-        raise Refusal("implausible_axial_load", "has an axial load that would crush the column: check axial_load_kn")
+        raise Refusal("implausible_axial_load.crushing")
     return 0.8 * steel * fy * depth + 0.5 * axial * depth * (1 - axial / squash)
 
 

@@ -63,10 +63,7 @@ def combination_factors(text: str) -> dict[str, float]:
     compact = text.replace(" ", "").upper().replace(",", ".")
     terms = re.findall(_TERM, compact)
     if not re.fullmatch(f"(?:{_TERM})+", compact) or not all(sign for sign, *_ in terms[1:]):
-        raise Refusal(
-            "bad_combination",
-            f'The combination {text} cannot be read. Write it with D, L, H and E, as "1.2D+1.0L+0.5E".',
-        )
+        raise Refusal("bad_combination", combination=text)
     return {case: sum(float(f"{sign}{size or 1}") for sign, size, own in terms if own == case) for *_, case in terms}
 
 

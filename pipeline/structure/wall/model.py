@@ -90,14 +90,10 @@ def check_wall(wall: Wall, size_mm: float) -> None:
     column = wall.frame.column_depth_mm if wall.frame else 0.0
     count = 2 * (wall.length_mm + 2 * column) * wall.top_mm / size_mm**2
     if count > MAX_DEGREES_OF_FREEDOM:
-        message = (
-            f"A mesh of {size_mm:g} mm has {count:,.0f} degrees of freedom, and the limit is "
-            f"{MAX_DEGREES_OF_FREEDOM:,}. Give a larger --mesh-mm."
-        )
-        raise Refusal("too_large", message)
+        raise Refusal("too_large.mesh", size_mm=size_mm, count=count, limit=MAX_DEGREES_OF_FREEDOM)
     left, right, _, top = wall.hole or (0.0, 0.0, 0.0, 0.0)
     if left < 0 or top > wall.height_mm or (not wall.frame and right - left >= wall.length_mm):
-        raise Refusal("conflict", "The opening does not fit into the wall. Check its width, its height and --sill-mm.")
+        raise Refusal("conflict.opening_outside_wall")
 
 
 def build_mesh(wall: Wall, element: str, size_mm: float) -> Mesh:

@@ -22,7 +22,7 @@ def contact_height_mm(height_mm: float, moment_n_mm: float, pressure_n_mm: float
     candidates: list[complex] = list(map(complex, (at_contact_over_x - at_top).roots()))
     roots = [root.real for root in candidates if abs(root.imag) < 1e-9 and 0 < root.real < 1 - 1e-6]
     if not roots:
-        raise Refusal("out_of_range", "finds no contact height for this wall and column")
+        raise Refusal("out_of_range.contact_height")
     return float(min(roots)) * height_mm
 
 
