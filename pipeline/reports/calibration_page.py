@@ -10,7 +10,7 @@ from pipeline.reports.plot import Plot, Series
 from pipeline.store.campaign_data import column
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
-from pipeline.store.struts import CALIBRATED
+from pipeline.struts.names import BARE_FRAME, CALIBRATED
 from pipeline.wording import Wording
 from schemas.declare import Row
 
@@ -31,7 +31,7 @@ def _grouped(rows: list[Row], name: str) -> dict[str, list[Row]]:
 
 
 def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
-    ranking = database.rows("FROM model_scores WHERE scope = 'all' ORDER BY model = 'bare_frame', rms_log_error")
+    ranking = database.rows("FROM model_scores WHERE scope = 'all' ORDER BY model = ?, rms_log_error", BARE_FRAME)
     tests = _grouped(scored_predictions(database), "model")
     by_series = database.rows(
         "FROM model_scores WHERE scope = 'series' AND model = ? ORDER BY campaign, series", CALIBRATED
@@ -79,7 +79,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
 
 
 def _best(ranking: list[Row], w: Wording) -> Text | None:
-    if not ranking or ranking[0]["model"] == "bare_frame":
+    if not ranking or ranking[0]["model"] == BARE_FRAME:
         return None
     return Text(
         w(

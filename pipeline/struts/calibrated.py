@@ -11,8 +11,6 @@ from scipy.special import stdtrit
 from pipeline.struts.frame import Frame, Strut
 from pipeline.struts.mechanics import bare_strength_n, bilinear, with_opening
 
-NAME = "calibrated"
-
 
 @dataclass(frozen=True)
 class Calibration:

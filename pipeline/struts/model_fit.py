@@ -11,7 +11,7 @@ from pipeline.notes import Refusal
 from pipeline.struts.fit import Estimate, Fit, Points, as_curve, estimate
 from pipeline.struts.frame import Frame, Strut, StrutOptions
 from pipeline.struts.intervals import draw_parameters
-from pipeline.struts.models import predict_strut
+from pipeline.struts.models import MAIDIAWATI, predict_strut
 
 _PEAK_PLACES = np.geomspace(0.005, 1, 120)
 _REDUCTIONS = np.geomspace(0.02, 3, 80)
@@ -50,7 +50,7 @@ def fit_model(model: str, strut: Strut, wall: Curve, frame: Frame, options: Stru
     if "em_mpa" in frame.estimated:
         width = Estimate(width.name, reason="the test gives only width times modulus: measure em_mpa")
     estimates = [stiffness, width, strength]
-    if model == "maidiawati":
+    if model == MAIDIAWATI:
         estimates.append(_reduction_factor(strength, own.peak_n, frame, options))
     backbone = tuple((float(x * factors[0]), float(y * factors[1])) for x, y in strut.backbone)
     return Fit(backbone, (), tuple(estimates))
@@ -64,7 +64,7 @@ def _reduction_factor(strength: Estimate, published_n: float, frame: Frame, opti
     reached = {}
     for reduction in _REDUCTIONS:
         try:
-            strut = predict_strut("maidiawati", frame, replace(options, maidiawati_reduction=reduction))
+            strut = predict_strut(MAIDIAWATI, frame, replace(options, maidiawati_reduction=reduction))
         except Refusal:
             continue
         reached[np.log((strut.strength_n or 0) / published_n)] = np.log(reduction)

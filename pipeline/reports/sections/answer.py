@@ -5,7 +5,8 @@ attention.
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
 from pipeline.store.campaign_data import CampaignData
-from pipeline.store.struts import CALIBRATED, fitted_direction
+from pipeline.store.struts import fitted_direction
+from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
 from pipeline.wording import Wording
 from schemas.declare import Row
 
@@ -134,7 +135,7 @@ def _recommended(data: CampaignData, frame: Row) -> Row | None:
         "whole_high": peak["high_kn"],
     }
     if direction := fitted_direction(data, frame):
-        fits = {fit["parameter"]: fit for fit in data.of("strut_fits", frame, model="backbone", direction=direction)}
+        fits = {fit["parameter"]: fit for fit in data.of("strut_fits", frame, model=BACKBONE, direction=direction)}
         load = fits["peak_load_kn"]
         found = {"strength": load["value"], "low": load["low"], "high": load["high"], "direction": direction}
         return row | found | {"width": fits["width_mm"]["value"], "stiffness": fits["secant_stiffness_kn_mm"]["value"]}
@@ -171,7 +172,7 @@ def _lead(row: Row, w: Wording) -> Text:
 
 def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     def basis(row: Row) -> str:
-        return f"{w('fitted')}, {w(row['direction'])}" if "direction" in row else CALIBRATED + " *" * row["doubtful"]
+        return f"{w(FITTED)}, {w(row['direction'])}" if "direction" in row else CALIBRATED + " *" * row["doubtful"]
 
     shown = table(
         w,

@@ -11,7 +11,9 @@ from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
 from pipeline.reports.sections.lateral import load_plot
 from pipeline.store.campaign_data import CampaignData, column
-from pipeline.store.struts import CALIBRATED, choose_strut, fitted_direction
+from pipeline.store.struts import choose_strut, fitted_direction
+from pipeline.struts.models import CHEN
+from pipeline.struts.names import BACKBONE, CALIBRATED
 from pipeline.wording import Wording
 from schemas.declare import Row
 
@@ -32,11 +34,11 @@ def fit_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) ->
     for direction in directions:
         wall, is_pull = data.of("wall_curves", frame, direction=direction), direction == "pull"
         x, y = column(wall, "displacement_mm"), column(wall, "wall_kn")
-        fitted = _backbone(data.of("strut_backbones", frame, model="backbone", direction=direction), x[-1])
+        fitted = _backbone(data.of("strut_backbones", frame, model=BACKBONE, direction=direction), x[-1])
         curves.append(Series(x, y, f"{w('Wall alone')}, {w(direction)}", 3 if is_pull else 2))
         curves.append(Series(*fitted, f"{w('Fitted backbone')}, {w(direction)}", 4 if is_pull else 1, "corners"))
         residuals.append(Series(x, y - np.interp(x, *fitted), w(direction), 4 if is_pull else 1))
-    errors = data.of("strut_errors", frame, model="backbone")
+    errors = data.of("strut_errors", frame, model=BACKBONE)
     rms = "; ".join(f"{w(row['direction'])} {w.value(row['rms_error_pct'], 2)} %" for row in errors)
     residual_plot = Plot(w("Displacement (mm)"), w("Test less fit (kN)"), residuals, frame["drift_height_mm"])
     return Section(
@@ -64,7 +66,7 @@ def _estimate(fit: Row, w: Wording) -> str:
 
 def _parameters(data: CampaignData, frame: Row, directions: list[str], w: Wording) -> Block | None:
     rows: dict[str, Row] = {}
-    for fit in data.of("strut_fits", frame, model="backbone"):
+    for fit in data.of("strut_fits", frame, model=BACKBONE):
         name = re.sub(r"_(kn_mm|kn|mm2?|mpa)$", "", fit["parameter"]).replace("_", " ").capitalize()
         row = rows.setdefault(fit["parameter"], {"name": w(name), "unit": fit["unit"], "why": {}})
         row[fit["direction"]] = _estimate(fit, w)
@@ -161,7 +163,7 @@ def step_section(data: CampaignData, frame: Row, w: Wording) -> Section:
             Column("Unit", "unit"),
         )
         blocks.append(table(w, model, steps, *columns))
-    chen = data.one("strut_predictions", frame, model="chen")
+    chen = data.one("strut_predictions", frame, model=CHEN)
     if chen["residual_strength_kn"]:
         ratio = chen["residual_strength_kn"] / chen["lateral_strength_kn"]
         rows = [

@@ -5,9 +5,10 @@ from importlib import import_module
 from pipeline.struts.frame import Frame, Strut, StrutOptions
 from pipeline.struts.mechanics import with_opening
 
+MAIDIAWATI, CHEN = "maidiawati", "chen"
 MODELS = (
-    "maidiawati",
-    "chen",
+    MAIDIAWATI,
+    CHEN,
     "holmes",
     "paulay_priestley",
     "mainstone",
