@@ -19,6 +19,12 @@ PROBLEMS = Table(
         Column("code", "text", "The kind of problem", required=True),
         Column("message", "text", "What is wrong, and what to do", required=True),
         Column("subject", "text", "The specimen, group or frame that it concerns"),
+        Column(
+            "wording",
+            "text",
+            "The message's code and named values as JSON, from which it is worded in another language; "
+            "empty for results of the first release",
+        ),
     ),
 )
 

@@ -2,12 +2,14 @@
 attention.
 """
 
+from contextlib import suppress
+
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
-from pipeline.wording import Wording
+from pipeline.wording import Message, Wording
 from schemas.declare import Row
 
 _LEADS, _LONG = 3, 20
@@ -210,10 +212,18 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     return [shown, Text(" ".join(notes), "note") if notes else None]
 
 
+def _worded(problem: Row, w: Wording) -> str:
+    # Another release may have stored a key or values that this catalogue lacks. Then its English does not come out.
+    with suppress(KeyError, ValueError):
+        if problem["wording"] and str(text := Message.from_json(problem["wording"])) == problem["message"]:
+            return w(text)
+    return problem["message"]
+
+
 def problem_table(rows: list[Row], w: Wording) -> Block | None:
     def message(row: Row) -> str:
-        headline = w(f"problem {row['code']}")
-        return row["message"] if headline == f"problem {row['code']}" else f"{headline}. ({row['message']})"
+        headline, text = w(f"problem {row['code']}"), _worded(row, w)
+        return text if headline == f"problem {row['code']}" else f"{headline}. ({text})"
 
     return table(
         w,
