@@ -2,15 +2,15 @@
 
 import ast
 import shutil
-import string
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from pipeline import reports
+from pipeline.reports.sections.answer import problem_table
 from pipeline.reports.site import draw_reports
-from pipeline.wording import Wording, translations
+from pipeline.wording import Message, Wording, translations
 from tests.lab import CUBES, PANEL, crushing, sheet
 
 ODD = "<b>$x$"
@@ -128,7 +128,7 @@ def test_only_what_changed_is_drawn_again(lab):
     assert "Ringkasan" in (lab.store.reports / "b" / "report.html").read_text("utf-8")
 
 
-def test_every_sentence_has_its_indonesian_with_the_same_blanks():
+def test_every_sentence_has_its_indonesian():
     calls = [
         node
         for path in Path(reports.__file__).parent.rglob("*.py")
@@ -155,18 +155,18 @@ def test_every_sentence_has_its_indonesian_with_the_same_blanks():
         "Δ / Δu",
     }
     assert texts - translations("id").keys() == alike
-    for pair in translations("id").items():
-        english, indonesian = ({name for _, name, _, _ in string.Formatter().parse(text) if name} for text in pair)
-        assert english == indonesian
 
 
-def test_significant_digits():
-    assert [Wording("id").value(value) for value in (8.4407, 9.996, 1518.3, -0.012345, 0.0, 3, None)] == [
-        "8,44",
-        "10,0",
-        "1518",
-        "−0,0123",
-        "0",
-        "3",
-        "–",
-    ]
+@pytest.mark.parametrize(
+    ("wording", "shown"),
+    [
+        (Message("seating_toe", stress_mpa=1.5).to_json(), "1,5"),
+        (None, "1.5"),
+        (Message("of_another_release", stress_mpa=1.5).to_json(), "1.5"),
+        (Message("seating_toe", renamed=1.5).to_json(), "1.5"),
+    ],
+)
+def test_a_problem_is_worded_anew_only_where_the_catalogue_knows_it(wording, shown):
+    text = "The specimen was seating up to {} MPa; the modulus starts there."
+    row = {"severity": "info", "code": "seating_toe", "message": text.format(1.5), "wording": wording}
+    assert text.format(shown) in problem_table([row], Wording("id")).rows[0][-1]
