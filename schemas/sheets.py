@@ -43,6 +43,7 @@ SPELLINGS = {
         "shear": "geser, kuat geser, uji geser, triplet",
         "diagonal": "diagonal, geser diagonal, tekan diagonal, diagonal compression",
         "tension": "tarik, kuat tarik, uji tarik, tensile",
+        "splitting": "tarik belah, belah, kuat tarik belah, uji tarik belah, uji belah, splitting tensile, split",
     },
     "kind": {
         "bare": "portal kosong, kosong, portal terbuka, tanpa dinding, portal tanpa dinding, bare frame",
@@ -149,8 +150,8 @@ SPECIMENS = Sheet(
         _column(
             "height_mm",
             "Tinggi",
-            "Size along the load; a diagonal panel's height",
-            "Ukuran searah beban; tinggi panel diagonal",
+            "Size along the load; a diagonal panel's height; a split cylinder's length",
+            "Ukuran searah beban; tinggi panel diagonal; panjang silinder uji belah",
             (1, 5000),
         ),
         _column("mass_g", "Berat, massa, weight", "Mass of the specimen", "Massa benda uji", (0.01, 1e7)),

@@ -38,7 +38,9 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     load = load_record.positive_load(loading.load_n, notes, zero=specimen.test != "modulus") if loading else None
     peak, has_failed = _peak(specimen, load, notes)
     area = strength.stressed_area_mm2(specimen)
-    if area is None:
+    if area is None and specimen.test == "splitting":
+        notes.append(Note("warning", "missing_input.cylinder_sizes"))
+    elif area is None:
         notes.append(
             Note("warning", "missing_input.panel_sizes" if specimen.test == "diagonal" else "missing_input.face_sizes")
         )
@@ -106,7 +108,7 @@ def _density(specimen: Specimen, notes: list[Note]) -> float | None:
 def _modulus(
     specimen: Specimen, stress: Array, ultimate: float, loading: Loading, options: MaterialOptions, notes: list[Note]
 ) -> Modulus | None:
-    if not loading.strains or specimen.test in ("shear", "diagonal"):
+    if not loading.strains or specimen.test in strength.WITHOUT_MODULUS:
         return None
     method = default_method(specimen.material, specimen.test)
     if specimen.test != "modulus":

@@ -1,10 +1,12 @@
 """Strength, its shape correction, and density."""
 
+import math
+
 from pipeline.materials import standards
 from pipeline.materials.specimen import Specimen
 from pipeline.notes import Refusal
 
-_PLAUSIBLE_MPA = {
+_PLAUSIBLE_MPA: dict[str, tuple[float, float]] = {
     "mortar": (0.1, 120),
     "brick": (0.3, 200),
     "aac": (0.3, 20),
@@ -13,7 +15,9 @@ _PLAUSIBLE_MPA = {
     "masonry": (0.1, 80),
     "steel": (150, 2500),
 }
-_PLAUSIBLE_SHEAR_MPA = (0.005, 8)
+_PLAUSIBLE_SHEAR_MPA = (0.005, 8.0)
+# A splitting strength is about a tenth of the compressive one; fibres raise it.
+_SPLITTING_OF_LOW, _SPLITTING_OF_HIGH = 0.1, 0.15
 PLAUSIBLE_DENSITY_KG_M3 = {"aac": (250, 1400), "steel": (7000, 8700), "concrete": (800, 4000)}
 USUAL_DENSITY_KG_M3 = (300, 3000)
 
@@ -22,11 +26,18 @@ METHODS = {
     "tension": "P / A",
     "shear": "(P + rig weight) / 2A",
     "diagonal": "0.707 P / A (ASTM E519)",
+    "splitting": "2 P / (π L D) (ASTM C496)",
 }
+# The gauges of these tests read no strain along a uniform stress.
+WITHOUT_MODULUS = ("shear", "diagonal", "splitting")
+_LOAD_FACTORS = {"shear": 0.5, "diagonal": standards.DIAGONAL_FACTOR, "splitting": 2 / math.pi}
 
 
 def stressed_area_mm2(specimen: Specimen) -> float | None:
     """A typed area wins, since it may be a hollow block's net one."""
+    if specimen.test == "splitting":
+        # Not here: a typed area is likely the round face's, and the cylinder splits along its length.
+        return specimen.diameter_mm and specimen.height_mm and specimen.diameter_mm * specimen.height_mm
     if specimen.area_mm2 or specimen.test != "diagonal":
         return specimen.area_mm2 or specimen.face_mm2
     if not (specimen.length_mm and specimen.width_mm and specimen.height_mm):
@@ -36,7 +47,7 @@ def stressed_area_mm2(specimen: Specimen) -> float | None:
 
 
 def stress_per_load(specimen: Specimen, area_mm2: float) -> float:
-    return {"shear": 0.5, "diagonal": standards.DIAGONAL_FACTOR}.get(specimen.test, 1.0) / area_mm2
+    return _LOAD_FACTORS.get(specimen.test, 1.0) / area_mm2
 
 
 def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
@@ -44,6 +55,8 @@ def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
     rig_n = (specimen.rig_weight_n or 0.0) if specimen.test == "shear" else 0.0
     strength = (peak_n + rig_n) * stress_per_load(specimen, area_mm2)
     low, high = _PLAUSIBLE_SHEAR_MPA if specimen.test in ("shear", "diagonal") else _PLAUSIBLE_MPA[specimen.material]
+    if specimen.test == "splitting":
+        low, high = _SPLITTING_OF_LOW * low, _SPLITTING_OF_HIGH * high
     if not low <= strength <= high:
         raise Refusal(
             "implausible_strength.specimen",
