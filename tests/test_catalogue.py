@@ -18,6 +18,8 @@ TREES = {
     for path in sorted((ROOT / package).rglob("*.py"))
 }
 KEY_POSITION = {"Note": 1, "Refusal": 0, "StrutlabError": 0, "Message": 0}
+# ingest.lines.tally gives these their count and their first line.
+TALLIED = {"sentinel", "spike", "missing_values", "ragged_rows", "mixed_decimals"}
 
 
 def blanks(text):
@@ -49,6 +51,8 @@ def faults(tree):
                 yield f"line {call.lineno}: {key} is not in the catalogue"
             # What **values holds cannot be seen here, but the names beside it can.
             elif not (given - {None} <= blanks(text) if None in given else given == blanks(text)):
+                if key in TALLIED and given == blanks(text) - {"count", "first"}:
+                    continue
                 yield f"line {call.lineno}: {key} takes {sorted(blanks(text))}"
 
 

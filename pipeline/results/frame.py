@@ -133,6 +133,7 @@ def _from_group(
                     material=group["material"],
                     test=group["test"],
                     wanted=materials.split()[0],
+                    wanted_test=tests.split()[0],
                 ),
                 None,
             )
