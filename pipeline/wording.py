@@ -1,6 +1,6 @@
 """All that strutlab says is a key with named values, and is worded from the catalogue where it is shown.
 
-The catalogue has a folder a language. A note's key is its code, with a variant after a dot. A label or a report's
+The catalogue has a folder a language. A note's key is its code, with a variant after a dot. A label or a short
 sentence is its own key in English.
 """
 

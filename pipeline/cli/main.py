@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from pipeline.cli.arguments import build_parser
 from pipeline.notes import StrutlabError
+from pipeline.wording import Message
 
 COULD_NOT_RUN = 2
 
@@ -37,16 +38,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except StrutlabError as error:
-        message = str(error)
+        message = error.text
     except OSError as error:
-        message = (
-            f"{error.filename2 or error.filename or 'A file'} could not be used: {error.strerror or error}. Is it "
-            "open in another program? Else check the path, the "
-            "permissions and the free space."
-        )
+        file = error.filename2 or error.filename or Message("A file")
+        message = Message("file_unusable", file=file, reason=error.strerror or str(error))
     except MemoryError:
-        message = "There is not enough memory. The store is as it was."
+        message = Message("no_memory")
     except KeyboardInterrupt:
-        message = "Stopped. The store holds the last complete run."
+        message = Message("stopped")
     print(f"strutlab: {message}", file=sys.stderr)
     return COULD_NOT_RUN

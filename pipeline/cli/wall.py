@@ -14,14 +14,11 @@ from pipeline.store.folder import Store
 from pipeline.store.frame_choice import choose_frames, full_name
 from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
+from pipeline.wording import Message
 from schemas.declare import Row
 from schemas.tables.structure import WALL_ANALYSES, WALL_INPUTS
 
 _OTHER_OPTIONS = ("alone", "sds", "sd1", "tl_s", "modes", "modal_combination", "combinations")
-_CAUTION = (
-    "The model is linear and uncracked, so its stiffness is an upper bound. Stresses at corners depend on the mesh "
-    "and are left out; no stress here is a capacity."
-)
 
 
 def wall(options: Namespace) -> None:
@@ -51,7 +48,7 @@ def wall(options: Namespace) -> None:
     if not tables["wall_analyses"]:
         raise StrutlabError("{text}", text=" ".join(remarks))
     _print(tables["wall_analyses"], options.format)
-    for line in (*remarks, _CAUTION):
+    for line in (*remarks, str(Message("report.plane_stress.caution_brief"))):
         say(line)
 
 

@@ -24,22 +24,22 @@ _SHOWN_PROBLEMS = 500
 
 
 # Prefect's default cache hashes a task's arguments, and never hits from one run to the next. The store is the cache.
-@task(name="Archive new files", cache_policy=NO_CACHE)
+@task(task_run_name="Archive new files", cache_policy=NO_CACHE)
 def archive_files(update: "Update") -> dict[str, int]:
     return _logged(update.archive_files())
 
 
-@task(cache_policy=NO_CACHE)
+@task(task_run_name="{kind.title}", cache_policy=NO_CACHE)
 def compute(update: "Update", kind: "Kind") -> dict[str, int]:
     return _logged(update.compute(kind))
 
 
-@task(name="Store the results", cache_policy=NO_CACHE)
+@task(task_run_name="Store the results", cache_policy=NO_CACHE)
 def store_results(update: "Update") -> dict[str, int]:
     return _logged(update.store_results())
 
 
-@task(name="Report", cache_policy=NO_CACHE)
+@task(task_run_name="Report", cache_policy=NO_CACHE)
 def report(options: RunOptions, due: Due) -> Summary:
     summary = sum_up(options, due)
     if summary.problems:
@@ -71,7 +71,7 @@ def process_inbox(
             with updating(options, due) as update:
                 archive_files(update)
                 for kind in update.kinds:
-                    compute.with_options(name=kind.title)(update, kind)
+                    compute.with_options(name=kind.stage)(update, kind)
                 store_results(update)
         summary = report(options, due)
     emit(summary)

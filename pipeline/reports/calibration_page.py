@@ -15,10 +15,8 @@ from pipeline.wording import Wording
 from schemas.declare import Row
 
 _BASES = {
-    "shipped": "The store has no usable real test, so these are the shipped coefficients, fitted on published tests.",
-    "adjusted": (
-        "These are the shipped coefficients, times a factor of {lab_factor} from this store's {n_tests} usable test(s)."
-    ),
+    "shipped": "report.calibration.shipped",
+    "adjusted": ("report.calibration.scaled"),
     "refitted": "These coefficients are fitted on this store's {n_tests} usable tests in {n_series} series.",
 }
 
@@ -36,10 +34,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
     by_series = database.rows(
         "FROM model_scores WHERE scope = 'series' AND model = ? ORDER BY campaign, series", CALIBRATED
     )
-    nothing = w(
-        "No real test can be scored yet. That takes a solid infilled frame with a measured peak and a measured "
-        "masonry strength."
-    )
+    nothing = w("report.calibration.no_tests")
     blocks: list[Block] = [
         Link(w("All campaigns"), "index.html"),
         Section(
@@ -47,16 +42,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
             [
                 _best(ranking, w) or Text(nothing),
                 _score_table(ranking, w, Column("Model", "model")),
-                Text(
-                    w(
-                        "Bias is predicted over measured; scatter is the standard deviation of its logarithm. "
-                        "The calibrated model is scored with each series left out. Models with different n are "
-                        "scored on different tests."
-                    ),
-                    "note",
-                )
-                if ranking
-                else None,
+                Text(w("report.calibration.scores"), "note") if ranking else None,
             ],
         ),
         Section(
@@ -81,14 +67,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
 def _best(ranking: list[Row], w: Wording) -> Text | None:
     if not ranking or ranking[0]["model"] == BARE_FRAME:
         return None
-    return Text(
-        w(
-            "{model} comes closest on its {n} test(s), with a bias of {bias} and a median error of "
-            "{median_error_pct} %.",
-            **ranking[0],
-        ),
-        "lead",
-    )
+    return Text(w("report.calibration.closest", **ranking[0]), "lead")
 
 
 def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
@@ -107,11 +86,7 @@ def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
 
 
 def _formula(row: Row, w: Wording) -> list[Block]:
-    formula = w(
-        "Peak load = 4 Mu / h + {coefficient} t d fm^{masonry_exponent} fj^{mortar_exponent}, in N, mm and MPa, "
-        "with d the panel's diagonal and fj the mortar's strength.",
-        **row,
-    )
+    formula = w("report.calibration.formula", **row)
     return [Text(f"{formula} {w(_BASES[row['basis']], **row)}")]
 
 

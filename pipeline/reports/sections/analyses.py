@@ -77,10 +77,7 @@ def plane_stress_section(data: CampaignData, figures: Figures, frame: Row, w: Wo
         Column("Over strength", "compression_ratio", 2),
         Column("Period (s)", "period_1_s"),
     )
-    caution = w(
-        "The model is linear and uncracked, so its stiffness is an upper bound. Stresses at corners depend on "
-        "the mesh: they are left grey, and no stress here is a capacity."
-    )
+    caution = w("report.plane_stress.caution")
     fields = [field for row in firsts for field in _fields(data, figures, frame, row, w)]
     return Section(w("Plane stress"), [Text(caution), *fields, results, _stiffnesses(data, frame, list(firsts), w)])
 
@@ -129,7 +126,7 @@ def _stiffnesses(data: CampaignData, frame: Row, analyses: list[Row], w: Wording
     ]
     return table(
         w,
-        w("Stiffness from each side. A test's is the secant at 0.4 of its peak; a strut's is the secant to its peak"),
+        w("report.plane_stress.stiffnesses"),
         [row for row in rows if row.get("whole") or row["wall"]],
         Column("From", "from"),
         Column("With the frame (kN/mm)", "whole"),

@@ -152,18 +152,12 @@ def _recommended(data: CampaignData, frame: Row) -> Row | None:
 
 def _lead(row: Row, w: Wording) -> Text:
     if "direction" not in row:
-        text = w(
-            "{frame_id} has no wall-alone curve with a peak. The calibrated model gives its wall {strength} kN.", **row
-        )
+        text = w("report.answer.calibrated_strut", **row)
         return Text(
             text + (" " + w("That is outside its range, or from an estimated strength.") if row["doubtful"] else ""),
             "lead",
         )
-    text = w(
-        "The wall of {frame_id} acts as a strut of {strength} kN lateral strength and {stiffness} kN/mm secant "
-        "stiffness.",
-        **row,
-    )
+    text = w("report.answer.fitted_strut", **row)
     width = (
         w("Its width is {width} mm.", **row)
         if row["width"]
@@ -194,19 +188,9 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     )
     notes = []
     if any("direction" in row for row in rows):
-        notes.append(
-            w(
-                "A fit's interval is for this one specimen, in its weaker direction. Another wall of the same "
-                "make will differ by far more."
-            )
-        )
+        notes.append(w("report.answer.fit_interval"))
     if any(row["whole"] for row in rows):
-        notes.append(
-            w(
-                "The prediction is the calibrated model's, made without this series of tests. Its interval is "
-                "the one for an untested wall."
-            )
-        )
+        notes.append(w("report.answer.prediction"))
     if any(row.get("doubtful") for row in rows):
         notes.append("* " + w("That is outside its range, or from an estimated strength."))
     return [shown, Text(" ".join(notes), "note") if notes else None]

@@ -48,10 +48,7 @@ def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
             _group_table(data.rows("group_results"), w),
             *tables,
             Text(
-                w(
-                    "An apparent modulus includes the machine's flexibility, and is too low. An estimated one is "
-                    "no measurement."
-                ),
+                w("report.materials.moduli"),
                 "note",
             )
             if specimens

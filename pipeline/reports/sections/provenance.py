@@ -42,21 +42,8 @@ def provenance(data: CampaignData, w: Wording) -> Section:
                 [dict(zip(headings, method, strict=True)) for method in methods],
                 *(Column(name, name, own=True) for name in headings),
             ),
-            Text(
-                w(
-                    "An envelope follows the first excursion to each new displacement. Stiffness is the secant "
-                    "at 0.4 of the peak, and ductility follows ASTM E2126; ≥ marks a test that ended before the "
-                    "load had fallen to 80 %."
-                )
-            )
-            if data.rows("envelopes")
-            else None,
-            Text(
-                w(
-                    "The standards and the published models were taken from secondary sources, and not checked "
-                    "against the originals. The manual's methods pages give each formula and its status."
-                )
-            ),
+            Text(w("report.methods.envelope")) if data.rows("envelopes") else None,
+            Text(w("report.methods.sources")),
             Section(w("Exclusions"), [table(w, "", left_out, Column("Test", "name"), Column("Reason", "exclude"))]),
             Section(w("Remarks"), [problem_table(remarks, w)], folded=len(remarks) > _LONG),
             Section(

@@ -181,16 +181,7 @@ def step_section(data: CampaignData, frame: Row, w: Wording) -> Section:
             )
         )
     if blocks:
-        blocks.append(
-            Text(
-                w(
-                    "h, l, t: the clear panel. D, b, at, N: a column's depth, width, tension steel and load. fj, "
-                    "fu: the mortar's and the units' strength. lu, hu, wu: a unit's sizes. gb, gh: the joints. "
-                    "Any opening is allowed for afterwards."
-                ),
-                "note",
-            )
-        )
+        blocks.append(Text(w("report.strut.symbols"), "note"))
     return Section(w("Step by step"), blocks)
 
 
@@ -201,8 +192,7 @@ def hinge_section(data: CampaignData, frame: Row, w: Wording) -> Section:
         return Section("", [])
     element = chosen.element
     text = w(
-        "The {model} strut between the joints, {span} by {height} mm: a round bar of {diameter} mm diameter with "
-        "E = {modulus} MPa. strutlab export writes it for SAP2000 and OpenSees.",
+        "report.strut.element",
         model=w(chosen.model),
         span=element.span_mm,
         height=element.height_mm,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
-from pipeline.engine.jobs import Job
+from pipeline.engine.jobs import Deferred, Job
 from pipeline.notes import Refusal
 from pipeline.results.analysis.pushover import pushover_outcome
 from pipeline.results.outcome import Outcome, only_problems
@@ -39,7 +39,7 @@ def _pushover(request: Request, frame: Row, data: CampaignData) -> Plan:
     model, script = pushover_script(data, frame, request.name, request.options["drift_pct"])
     return pushover_outcome, {
         "key": {"frame_id": frame["frame_id"], "model": model},
-        "script": script,
+        "script": Deferred({"the frame or its strut": script}, lambda: script),
         "height_mm": frame["drift_height_mm"],
         "options": request.options,
         "has_opensees": opensees.is_installed(),
