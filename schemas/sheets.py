@@ -170,6 +170,14 @@ SPECIMENS = Sheet(
             kind="date",
         ),
         _column(
+            "age_days",
+            "Umur, umur benda uji, age",
+            "Age at the test, where there are no dates; the planned age of a specimen that still waits",
+            "Umur saat diuji, bila tanpa tanggal; umur rencana benda uji yang belum diuji",
+            (0, 36500),
+            "int",
+        ),
+        _column(
             "max_load_kn",
             "Beban Maks, beban maksimum, beban maksimal, beban, beban puncak, maximum load, failure load, peak "
             "load, load, "
@@ -177,6 +185,13 @@ SPECIMENS = Sheet(
             "Peak load from a dial, instead of a file",
             "Beban puncak dari dial, pengganti berkas",
             (1e-4, 1e7),
+        ),
+        _column(
+            "reported_strength_mpa",
+            "Kuat Tekan, kekuatan, strength, compressive strength",
+            "The lab's own figure, if it has one. It is only compared with the computed strength",
+            "Hitungan laboratorium sendiri, bila ada. Hanya dibandingkan dengan hasil hitungan program",
+            (0, 1e5),
         ),
         _FILE,
         _RECORD,
