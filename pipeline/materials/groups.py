@@ -13,6 +13,8 @@ from pipeline.notes import Note
 from pipeline.wording import Message
 
 _FAR_FROM_MEDIAN = 0.35
+# Hand-made bricks of one lot differ by a tenth in density; a wrong size or mass makes a third or more.
+_UNLIKE_DENSITY = 0.25
 
 
 @dataclass(frozen=True)
@@ -86,24 +88,48 @@ def mortar_range(values: dict[str, float], drop: bool) -> tuple[dict[str, float]
     return {}, [Note("warning", "excessive_range.no_strength", fault=fault)]
 
 
+def density_notes(densities_kg_m3: dict[str, float]) -> list[Note]:
+    if len(densities_kg_m3) < 3:
+        return []
+    usual = statistics.median(densities_kg_m3.values())
+    return [
+        Note("warning", "density_differs", specimen=name, density=density, usual=usual)
+        for name, density in densities_kg_m3.items()
+        if abs(density / usual - 1) > _UNLIKE_DENSITY
+    ]
+
+
 def brick_class(summary: Statistics) -> str | None:
+    """None for a single brick, and for bricks that are strong enough for a class but scatter too much for any."""
     if summary.cov is None:
         return None
+    if _class_by_mean(summary) is None:
+        return "below 50"
     met = (name for name, mean, cov in standards.BRICK_CLASSES if summary.mean >= mean and 100 * summary.cov <= cov)
-    return str(next(met, "below 50"))
+    return next(map(str, met), None)
+
+
+def brick_scatter_notes(summary: Statistics) -> list[Note]:
+    """Why the class is not the one that the mean reaches."""
+    given, by_mean = brick_class(summary), _class_by_mean(summary)
+    if summary.cov is None or by_mean in (None, given):
+        return []
+    values = {"mean_mpa": summary.mean, "by_mean": by_mean, "cov": summary.cov}
+    if given is None:
+        return [Note("info", "brick_scatter.no_class", **values)]
+    return [Note("info", "brick_scatter.lower_class", given=given, **values)]
+
+
+def _class_by_mean(summary: Statistics) -> str | None:
+    return next((str(name) for name, mean, _ in standards.BRICK_CLASSES if summary.mean >= mean), None)
 
 
 def k_grade_kgf_cm2(cylinder_mpa: float, age_days: float | None) -> float | None:
-    """The 150 mm cube strength at 28 days. An unknown age counts as 28 days; under 7 there is no factor."""
-    if age_days is not None and age_days < min(standards.MATURITY):
+    """The 150 mm cube strength at 28 days. There is no factor for an unknown age, or under 7 days."""
+    if age_days is None or age_days < min(standards.MATURITY):
         return None
-    maturity = np.interp(age_days or 28, list(standards.MATURITY), list(standards.MATURITY.values()))
+    maturity = np.interp(age_days, list(standards.MATURITY), list(standards.MATURITY.values()))
     return float(cylinder_mpa / standards.CYLINDER_PER_CUBE / standards.MPA_PER_KGF_CM2 / maturity)
-
-
-def has_mixed_ages(ages_days: Sequence[int]) -> bool:
-    """A day either way, or a tenth of the age, is ordinary scheduling."""
-    return bool(ages_days) and max(ages_days) - min(ages_days) > max(1, 0.1 * min(ages_days))
 
 
 def coulomb_line(precompressions_mpa: Sequence[float], strengths_mpa: Sequence[float]) -> tuple[float, float]:

@@ -29,6 +29,16 @@ _TABLE_SLACK = 0.03
 CYLINDER_PER_CUBE = 0.83  # PBI 1971 [2nd], for a 150 mm cube
 MPA_PER_KGF_CM2 = 0.0980665
 MATURITY = {7: 0.65, 14: 0.88, 21: 0.95, 28: 1.0}  # PBI 1971 [2nd]: share of the 28-day strength
+# PBI 1971 [unconfirmed]: the same, for ordinary and for rapid-hardening cement. To recognise a lab's own conversion.
+MATURITY_BY_CEMENT = {
+    3: (0.40, 0.55),
+    7: (0.65, 0.75),
+    14: (0.88, 0.90),
+    21: (0.95, 0.95),
+    28: (1.0, 1.0),
+    90: (1.20, 1.15),
+    365: (1.35, 1.20),
+}
 BRICK_CLASSES = (
     (150, 15.0, 15.0),
     (100, 10.0, 15.0),

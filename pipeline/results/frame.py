@@ -7,6 +7,7 @@ from dataclasses import fields
 from pipeline.engine.jobs import Job
 from pipeline.materials.estimates import concrete_modulus, masonry_modulus
 from pipeline.materials.specimen import MaterialOptions
+from pipeline.materials.standards import unit_shape_factor
 from pipeline.notes import Note
 from pipeline.results.outcome import Outcome
 from pipeline.results.planning import Kind, Lab
@@ -74,7 +75,13 @@ def frame_outcome(row: Row, faults: list[Note], groups: dict[str, Row], options:
         outcome.tell(note for note, quantity in notes if quantity not in origins)
         for name in values.keys() - origins.keys():
             frame[name], origins[name] = values[name], ("group", row[column])
-    for name, formula in _add_estimates(frame, options).items():
+    if frame["unit_strength_mpa"] and frame["mortar_strength_mpa"] and not frame["fm_mpa"]:
+        units = groups[row["unit_group"]] if origins["unit_strength_mpa"][0] == "group" else None
+        normalised_mpa, assumptions = _normalised_unit_strength(frame, units)
+        frame["fm_mpa"] = masonry_strength_mpa(normalised_mpa, frame["mortar_strength_mpa"])
+        origins["fm_mpa"] = ("estimate", f"0.55 fb^0.7 min(fj, 20, 2 fb)^0.3, fb = {normalised_mpa:.3g}")
+        outcome.tell(assumptions)
+    for name, formula in _add_moduli(frame, options).items():
         origins[name] = ("estimate", formula)
     frame["estimated"] = (
         "|".join(name for name in _MATERIALS if name in origins and origins[name][0] == "estimate") or None
@@ -160,14 +167,27 @@ def _from_group(
     return values, notes
 
 
-def _add_estimates(frame: Row, options: MaterialOptions) -> dict[str, str]:
-    """Fill what can be estimated, and return each one's formula."""
+def _normalised_unit_strength(frame: Row, units: Row | None) -> tuple[float, list[Note]]:
+    """EN 1996's fb, and what was assumed for it. `units` is the group that gave the strength, if one did.
+
+    The factor is that of the pieces that were crushed, which in a group need not be whole units.
+    """
+    plain_mpa = frame["unit_strength_mpa"]
+    if units and units["mean_corrected_strength_mpa"]:
+        return units["mean_corrected_strength_mpa"], []
+    if units:
+        return plain_mpa, [Note("info", "assumed_value.group_shape", name=units["group_id"])]
+    height, width = frame["unit_height_mm"], frame["unit_width_mm"]
+    if height and width and (factor := unit_shape_factor(height, min(width, frame["unit_length_mm"] or width))):
+        return factor * plain_mpa, [Note("info", "assumed_value.whole_units", factor=factor)]
+    return plain_mpa, [Note("info", "assumed_value.unit_shape")]
+
+
+def _add_moduli(frame: Row, options: MaterialOptions) -> dict[str, str]:
+    """Fill those that can be estimated, and return each one's formula."""
     formulas = {}
     if frame["fc_mpa"] and not frame["ec_mpa"]:
         frame["ec_mpa"], formulas["ec_mpa"] = concrete_modulus(frame["fc_mpa"])
-    if frame["unit_strength_mpa"] and frame["mortar_strength_mpa"] and not frame["fm_mpa"]:
-        frame["fm_mpa"] = masonry_strength_mpa(frame["unit_strength_mpa"], frame["mortar_strength_mpa"])
-        formulas["fm_mpa"] = "0.55 fu^0.7 fj^0.3"
     if frame["fm_mpa"] and not frame["em_mpa"]:
         frame["em_mpa"], formulas["em_mpa"] = masonry_modulus(frame["fm_mpa"], options.masonry_modulus_ratio)
     return formulas

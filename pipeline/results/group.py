@@ -8,8 +8,9 @@ from functools import lru_cache, partial
 
 from pipeline.engine.jobs import Deferred, Job
 from pipeline.inbox.campaign import Entry
-from pipeline.materials import groups
+from pipeline.materials import ages, groups
 from pipeline.materials.estimates import estimate_modulus
+from pipeline.materials.reported import odd_one_notes
 from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Note
 from pipeline.results import specimen
@@ -70,20 +71,22 @@ def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions)
     if len(materials) > 1 or len(tests) > 1:
         kinds = joined(materials if len(materials) > 1 else tests)
         return outcome.tell([Note("error", "mixed_group", kinds=kinds)])
-    ages = list(_values(members, "age_days").values())
+    known_ages = list(_values(members, "age_days").values())
     result |= {
         "material": next(iter(materials), None),
         "test": tests[0],
         "test_date": max(_values(members, "test_date").values(), default=None),
-        "age_days": _mean(members, "age_days"),
+        "age_days": _mean(members, "age_days") if len(known_ages) == len(members) else None,
         "mean_density_kg_m3": _mean(members, "density_kg_m3"),
         "mean_yield_mpa": _mean(
             [{**row, "yield_mpa": row["yield_mpa"] or row["upper_yield_mpa"]} for row in members], "yield_mpa"
         ),
     }
     notes: list[Note] = []
-    if groups.has_mixed_ages(ages):
-        notes.append(Note("warning", "mixed_ages", least=min(ages), most=max(ages)))
+    if ages.has_mixed_ages(known_ages):
+        notes.append(Note("warning", "mixed_ages", least=min(known_ages), most=max(known_ages)))
+    notes += groups.density_notes(_values(members, "density_kg_m3"))
+    notes += odd_one_notes({row["specimen_id"]: own for row in members if (own := specimen.as_reported(row))})
     _add_modulus(result, members, notes)
     _add_strength(result, [row for row in members if row["strength_mpa"]], options, notes)
     return outcome.tell(notes)
@@ -141,6 +144,8 @@ def _add_friction(result: Row, members: list[Row], notes: list[Note]) -> bool:
     precompressions = [row["precompression_mpa"] for row in members]
     if not any(precompressions):
         result["cohesion_mpa"] = result["mean_strength_mpa"]
+        if all(value is None for value in precompressions):
+            notes.append(Note("info", "assumed_value.precompression"))
         return False
     if None in precompressions:
         notes.append(Note("warning", "missing_input.precompression"))
@@ -167,8 +172,13 @@ def _add_grades(
     result |= {
         "mean_corrected_strength_mpa": corrected,
         "estimated_modulus_mpa": estimate[0] if estimate else None,
-        "brick_class": groups.brick_class(summary) if material == "brick" else None,
-        "k_grade_kgf_cm2": groups.k_grade_kgf_cm2(corrected, result["age_days"])
-        if material == "concrete" and corrected
-        else None,
     }
+    if material == "brick":
+        result["brick_class"] = groups.brick_class(summary)
+        notes += groups.brick_scatter_notes(summary)
+    elif material == "concrete" and corrected:
+        age, reasons = ages.grading_age_days({row["specimen_id"]: row["age_days"] for row in members})
+        result["k_grade_kgf_cm2"] = groups.k_grade_kgf_cm2(corrected, age)
+        notes += reasons
+    elif material == "concrete":
+        notes.append(Note("info", "no_grade.shape"))

@@ -15,6 +15,7 @@ from pipeline.notes import Note, Refusal
 from pipeline.results.curve_rows import idealisation_rows, peak_columns, point_rows
 from pipeline.results.frame import drift_height_mm
 from pipeline.results.outcome import Outcome, kilo, percent
+from pipeline.results.peak_check import typed_peak_faults
 from pipeline.results.planning import Kind, Lab, reading_job
 from pipeline.results.record_marks import mark_rows
 from schemas.declare import Row
@@ -27,12 +28,15 @@ _PLAUSIBLE_PEAK_KN = (0.2, 10_000)
 
 
 def jobs(lab: Lab) -> Iterator[Job]:
-    for campaign in lab.campaigns:
+    for campaign in filter(lambda campaign: campaign.entries["frames"], lab.campaigns):
+        frames = {row["frame_id"]: row for row in lab.database.rows("FROM frames WHERE campaign = ?", campaign.name)}
         for entry in campaign.entries["frames"]:
             if not (entry.row.is_rejected or entry.is_waiting):
                 values = entry.row.values
                 row: Row = {name: values[name] for name in _USED_COLUMNS} | {"drift_height_mm": drift_height_mm(values)}
-                inputs = {"row": row, "problems": entry.faults}
+                frame = frames.get(row["frame_id"])
+                doubts = typed_peak_faults(frame) if frame and not values["file"] else []
+                inputs = {"row": row, "problems": entry.faults + doubts}
                 yield reading_job(campaign, row["frame_id"], entry, lateral_outcome, inputs)
 
 
@@ -40,7 +44,7 @@ KIND = Kind("lateral_test", "Reduce lateral tests", jobs)
 
 
 def lateral_outcome(row: Row, problems: list[Note], source: Source | None) -> Outcome:
-    """`problems` are those of the files that the row names."""
+    """`problems` are those of the files that the row names, or of its typed peak."""
     outcome = _reduced(row, problems, source)
     if row["exclude"]:
         outcome.excuse()

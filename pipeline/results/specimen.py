@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from datetime import date
 from functools import cache, partial
 
 from pipeline.engine.jobs import Job
@@ -9,12 +10,15 @@ from pipeline.inbox.source import Source
 from pipeline.ingest.logger.to_signals import specimen_signals
 from pipeline.ingest.signals import SpecimenSignals
 from pipeline.materials import strength
+from pipeline.materials.ages import age_days
 from pipeline.materials.estimates import estimate_modulus
 from pipeline.materials.reduction import SpecimenResult, reduce_specimen
+from pipeline.materials.reported import Reported, difference_notes
 from pipeline.materials.specimen import Loading, MaterialOptions, Specimen
 from pipeline.notes import Note, Refusal
 from pipeline.results.outcome import Outcome, kilo
 from pipeline.results.planning import Kind, Lab, reading_job
+from pipeline.results.waiting import waiting_ids
 from schemas.declare import Row
 from schemas.tables.materials import SPECIMEN_RESULTS
 
@@ -24,10 +28,13 @@ _FROM_SHEET = [name for name in SPECIMEN_RESULTS.names if name not in ("area_mm2
 def jobs(lab: Lab) -> Iterator[Job]:
     for campaign in lab.campaigns:
         options = cache(partial(_options_for, campaign.settings.materials))
+        waiting = waiting_ids([entry.row.values for entry in campaign.entries["specimens"]], date.today())
         for entry in campaign.entries["specimens"]:
             if not entry.is_waiting:
                 row = entry.row.values
                 inputs = {"row": row, "problems": entry.row.notes + entry.faults, "options": options(row["material"])}
+                if row["specimen_id"] in waiting:
+                    inputs["is_curing"] = True
                 yield reading_job(campaign, row["specimen_id"], entry, specimen_outcome, inputs)
 
 
@@ -40,17 +47,40 @@ def _options_for(options: MaterialOptions, material: str | None) -> MaterialOpti
     return replace(own, masonry_modulus_ratio=options.masonry_modulus_ratio) if material == "masonry" else own
 
 
-def specimen_outcome(row: Row, problems: list[Note], source: Source | None, options: MaterialOptions) -> Outcome:
+def specimen_outcome(
+    row: Row, problems: list[Note], source: Source | None, options: MaterialOptions, is_curing: bool = False
+) -> Outcome:
     result = {name: row[name] for name in _FROM_SHEET if name in row} | {"group_id": row["group"], "status": "rejected"}
-    if row["cast_date"] and row["test_date"]:
-        result["age_days"] = (row["test_date"] - row["cast_date"]).days
-    outcome = Outcome({"specimen_results": [result]}).tell(problems)
-    if not any(note.severity == "error" for note in problems):
+    result["age_days"], doubts = age_days(row["age_days"], row["cast_date"], row["test_date"])
+    outcome = Outcome({"specimen_results": [result]}).tell(problems + doubts)
+    is_sound = not any(note.severity == "error" for note in problems)
+    if is_sound and is_curing:
+        result["status"] = "waiting"
+    elif is_sound:
         _reduce(row, source, options, outcome)
+        outcome.tell(difference_notes(own) if (own := as_reported(result)) else [])
     if row["exclude"]:
         result["status"] = "excluded"
         outcome.excuse()
     return outcome
+
+
+def as_reported(result: Row) -> Reported | None:
+    """For a row of specimen_results that has both the lab's strength and ours."""
+    if not (result["reported_strength_mpa"] and result.get("strength_mpa")):
+        return None
+    length, width = result["length_mm"], result["width_mm"]
+    return Reported(
+        result["reported_strength_mpa"],
+        result["strength_mpa"],
+        result["material"],
+        result["test"],
+        result["age_days"],
+        result.get("correction_factor"),
+        net_share=result["area_mm2"] / (length * width) if length and width else 1.0,
+        may_be_cylinder=not (length and width),
+        may_be_cube=not result["diameter_mm"],
+    )
 
 
 def _reduce(row: Row, source: Source | None, options: MaterialOptions, outcome: Outcome) -> None:

@@ -88,6 +88,7 @@ def round_bar_diameter_mm(area_mm2: float) -> float:
     return math.sqrt(4 * area_mm2 / math.pi)
 
 
-def masonry_strength_mpa(unit_mpa: float, mortar_mpa: float) -> float:
-    """An estimate: 0.55 fb^0.7 fm^0.3, the form of EN 1996-1-1 [unconfirmed]."""
-    return 0.55 * math.pow(unit_mpa, 0.7) * math.pow(mortar_mpa, 0.3)
+def masonry_strength_mpa(normalised_unit_mpa: float, mortar_mpa: float) -> float:
+    """An estimate: 0.55 fb^0.7 fj^0.3, with fj at most 20 MPa and 2 fb (EN 1996-1-1 [2nd]). A characteristic value."""
+    mortar = min(mortar_mpa, 20.0, 2 * normalised_unit_mpa)
+    return 0.55 * math.pow(normalised_unit_mpa, 0.7) * math.pow(mortar, 0.3)

@@ -36,7 +36,7 @@ def test_characteristic_value():
 def test_grades():
     assert [groups.brick_class(groups.summarise(values)) for values in ([10.0, 11.0], [8.0, 13.0], [4.0, 4.5])] == [
         "100",
-        "below 50",
+        None,
         "below 50",
     ]
     assert groups.k_grade_kgf_cm2(20.35, 28) == pytest.approx(250, abs=0.1)

@@ -145,7 +145,7 @@ def test_predict_needs_no_store_and_ignores_a_measured_peak(lab, call):
 def test_synthetic_tests_never_move_real_predictions(lab):
     frame = {"frame_id": "A", "kind": "infilled", **PANEL, "wall_thickness_mm": 70, "fm_mpa": 4.6}
     lab.write("real/frames.csv", sheet(frame | {"peak_load_kn": 90}))
-    lab.write("made/frames.csv", sheet(frame | {"peak_load_kn": 900}))
+    lab.write("made/frames.csv", sheet(frame | {"peak_load_kn": 200}))
     lab.write("made/campaign.toml", "synthetic = true")
     lab.run()
     assert lab.values("SELECT calibration FROM peak_predictions WHERE model = 'calibrated'") == ["shipped"] * 2

@@ -5,6 +5,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 
+from pipeline.ingest.sheets.size_checks import area_fault, swap_fault
 from pipeline.notes import Note
 from schemas.declare import Row
 
@@ -31,6 +32,7 @@ def specimen_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[
         for size in filter(row.get, _SIZES):
             peers[row["material"], row["test"], row["group"], size].append(row[size])
     usual = {key: statistics.median(values) for key, values in peers.items() if len(values) >= 3}
+    with_rig = {row["group"] for row in rows if row["test"] == "shear" and row["group"] and row["rig_weight_n"]}
     spellings: dict[str, str] = {}
     for index, row in enumerate(rows):
         if (group := row["group"]) and spellings.setdefault(_spelling(group), group) != group:
@@ -42,8 +44,11 @@ def specimen_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[
         if row["cast_date"] and row["test_date"] and (row["test_date"] - row["cast_date"]).days > _OLDEST_DAYS:
             test, cast = written["test_date"], written["cast_date"]
             yield index, Note("warning", "implausible_age", test_date=test, tested=row["test_date"], cast_date=cast)
-        if note := _specimen_conflict(row, written):
+        if note := _specimen_conflict(row, written) or swap_fault(row, written) or area_fault(row, written):
             yield index, note
+        is_tested = row["max_load_kn"] or row["file"]
+        if is_tested and row["test"] == "shear" and row["group"] in with_rig and row["rig_weight_n"] is None:
+            yield index, Note("warning", "assumed_value.rig_weight", heading=written["rig_weight_n"])
 
 
 def _spelling(group: str) -> str:
@@ -62,11 +67,8 @@ def _size_fault(value: float, heading: str, material: str | None, usual: float |
 
 
 def _specimen_conflict(row: Row, written: dict[str, str]) -> Note | None:
-    length, width, area = row["length_mm"], row["width_mm"], row["area_mm2"]
-    if row["diameter_mm"] and length and width:
+    if row["diameter_mm"] and row["length_mm"] and row["width_mm"]:
         return Note("error", "conflict.round_and_square")
-    if area and length and width and row["test"] == "compression" and area > 1.05 * length * width:
-        return Note("error", "conflict.area_too_large", heading=written["area_mm2"], value=area)
     if (cast := row["cast_date"]) and (tested := row["test_date"]) and tested < cast:
         test_date, cast_date = written["test_date"], written["cast_date"]
         return Note(
@@ -78,7 +80,11 @@ def _specimen_conflict(row: Row, written: dict[str, str]) -> Note | None:
 
 
 def frame_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[int, Note]]:
-    return ((index, note) for index, row in enumerate(rows) for note in _frame_conflicts(row, written))
+    loaded = {row["series"] for row in rows if row["axial_load_kn"]}
+    for index, row in enumerate(rows):
+        yield from ((index, note) for note in _frame_conflicts(row, written))
+        if row["axial_load_kn"] is None and row["series"] in loaded:
+            yield index, Note("info", "assumed_value.axial_load", heading=written["axial_load_kn"])
 
 
 def _frame_conflicts(row: Row, written: dict[str, str]) -> Iterator[Note]:

@@ -62,7 +62,12 @@ def _materials(data: CampaignData, w: Wording) -> list[Block | None]:
             return w("yield {value} MPa", value=row["mean_yield_mpa"])
         if row["brick_class"]:
             return w("class {name}", name=w(row["brick_class"]))
-        return row["k_grade_kgf_cm2"] and w("K {value} (mean)", value=row["k_grade_kgf_cm2"])
+        if (row["material"], row["test"]) == ("brick", "compression") and row["cov_pct"]:
+            return w("no class: too much scatter")
+        if row["k_grade_kgf_cm2"]:
+            return w("K {value} (mean)", value=row["k_grade_kgf_cm2"])
+        is_graded = (row["material"], row["test"]) == ("concrete", "compression") and row["n"]
+        return w("age not known") if is_graded and row["age_days"] is None else None
 
     shown = table(
         w,
