@@ -4,10 +4,17 @@ import numpy as np
 
 from pipeline.curves.arrays import Array, noise, resting_level
 from pipeline.materials.gauges import line
+from pipeline.materials.loading_path import Dip, find_dips
 from pipeline.notes import Note, Refusal
 
 _DROP_AT_FAILURE, _CLEAR_DROP = 0.01, 0.15
 _WORTH_A_NOTE = 0.01
+# A loading of like size comes to 70 % of the peak, and between two of them the load falls by more than half.
+_LIKE_SIZE, _FAR = 0.7, 0.5
+# A loop closes within a few per cent of the strain that it left; cracked masonry creeps somewhat further.
+_LOOP_CLOSES = (0.9, 1.3)
+# In standard deviations: the highest reading is some two above the curve, and its rivals as far below.
+_TOP_OF_NOISE = 4
 
 
 def positive_load(load_n: Array, notes: list[Note], zero: bool) -> Array:
@@ -66,6 +73,33 @@ def _dips(load_n: Array, above: float) -> Array:
     return 1 - rise[high] / highest[high]
 
 
-def was_loaded_twice(load_n: Array) -> bool:
-    """Whether the load comes near its peak, falls far, and comes near it again, as with two specimens in one file."""
-    return bool(max(_dips(load_n, 0.7).max(), _dips(load_n[::-1], 0.7).max()) > 0.5)
+def strain_at_peak(load_n: Array, strain: Array) -> float | None:
+    """In the middle of the readings that only noise tells from the highest. None beyond the gauges' range."""
+    top = strain[load_n >= load_n.max() - _TOP_OF_NOISE * noise(load_n)]
+    return float(np.nanmedian(top)) if np.isfinite(strain[load_n.argmax()]) else None
+
+
+def was_loaded_twice(load_n: Array, strain: Array | None) -> bool:
+    """Whether the load comes near its peak, falls far, and comes near it again, as with two specimens in one file.
+
+    An unloading loop that the gauges followed is one specimen's.
+    """
+    if _dips(load_n[::-1], _LIKE_SIZE).max() > _FAR:
+        return True
+    if _dips(load_n, _LIKE_SIZE).max() <= _FAR:
+        return False
+    return strain is None or not all(
+        _is_loop(load_n, strain, dip)
+        for dip in find_dips(load_n)
+        if load_n[dip.start] >= _LIKE_SIZE * load_n.max() and load_n[dip.bottom] < _FAR * load_n[dip.start]
+    )
+
+
+def _is_loop(load_n: Array, strain: Array, dip: Dip) -> bool:
+    """The load is taken off, where a break drops it at once, and the strain goes back with it and returns."""
+    fall = load_n[dip.start : dip.bottom + 1]
+    leaves = dip.start + int(np.flatnonzero(fall > _LIKE_SIZE * fall[0])[-1])
+    returns = dip.bottom + int(np.argmax(load_n[dip.bottom :] >= load_n[leaves]))
+    is_gradual = -np.diff(fall).min() < _FAR * fall[0]
+    low, high = (share * strain[leaves] for share in _LOOP_CLOSES)
+    return bool(is_gradual and strain[dip.bottom] < strain[leaves] and low < strain[returns] < high)

@@ -8,7 +8,9 @@ import numpy as np
 from pipeline.curves.arrays import Array, Indices
 from pipeline.curves.excursions import turning_points
 from pipeline.materials import standards
+from pipeline.materials.gauge_range import Rig
 from pipeline.materials.gauges import line, mean_strain
+from pipeline.materials.loading_path import first_loading, seated_loading
 from pipeline.notes import Note, Refusal
 
 CYCLED = "en_12390_13"
@@ -25,7 +27,10 @@ _HOLD_MARGIN = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Modulus:
-    """`strain` is the whole record's, shifted so that the modulus line passes through the origin."""
+    """`strain` is the whole record's, shifted so that the modulus line passes through the origin.
+
+    `start` is the first sample of the loading that was measured.
+    """
 
     value_mpa: float
     method: str
@@ -33,6 +38,7 @@ class Modulus:
     to_mpa: float
     gauges: list[str]
     strain: Array
+    start: int
 
 
 def default_method(material: str, test: str) -> str:
@@ -40,10 +46,10 @@ def default_method(material: str, test: str) -> str:
 
 
 def measure_modulus(
-    stress: Array, strains: dict[str, Array], method: str, strength_mpa: float, notes: list[Note]
+    stress: Array, strains: dict[str, Array], method: str, strength_mpa: float, notes: list[Note], rig: Rig
 ) -> Modulus:
     """Raises Refusal where the record cannot give one."""
-    ramp = _last_ramp(stress) if method == CYCLED else _loading_to_peak(stress)
+    ramp = _last_ramp(stress) if method == CYCLED else seated_loading(stress)
     bottom, top = float(stress[ramp].min()), float(stress[ramp].max())
     if method == CYCLED:
         low, high = bottom + _HOLD_MARGIN * (top - bottom), top - _HOLD_MARGIN * (top - bottom)
@@ -53,8 +59,9 @@ def measure_modulus(
             raise Refusal("no_modulus.misses_range", bottom_mpa=bottom, top_mpa=top)
     if method == "linear_fit":
         high = _straight_up_to(stress, strains, ramp, low, high)
-    strain, gauges = mean_strain(stress, strains, _spanning(stress, ramp, low, high), notes)
+    strain, gauges = mean_strain(stress, strains, _spanning(stress, ramp, low, high), notes, rig)
     ramp = ramp[np.isfinite(strain[ramp])]
+    high = min(high, float(stress[ramp[-1]]))
     if method != CYCLED:
         low, high = _past_the_toe(stress[ramp], strain[ramp], low, high, notes)
     compliance, origin = _chord(stress[ramp], strain[ramp], low, high)
@@ -66,13 +73,7 @@ def measure_modulus(
         compliance, origin = line(stress[used], strain[used])
     if compliance <= 0:
         raise Refusal("no_modulus.no_rise")
-    return Modulus(1 / compliance, method, low, high, gauges, strain - origin)
-
-
-def _first_loading(stress: Array) -> Indices:
-    """The samples that exceed all earlier loads, which leaves out holds and reloading."""
-    rise = stress[: stress.argmax() + 1]
-    return np.flatnonzero(np.diff(np.maximum.accumulate(rise), prepend=-np.inf) > 0)
+    return Modulus(1 / compliance, method, low, high, gauges, strain - origin, int(ramp[0]))
 
 
 def _last_ramp(stress: Array) -> Indices:
@@ -83,7 +84,7 @@ def _last_ramp(stress: Array) -> Indices:
     # A last ramp that goes on to failure counts up to the level of the cycles before it.
     ceiling = max((stress[b] for _, b in ramps[:-1]), default=np.inf)
     start, end = [(a, b) for a, b in ramps if stress[b] >= 0.9 * ceiling or len(ramps) == 1][-1]
-    ramp = start + _first_loading(stress[start : end + 1])
+    ramp = start + first_loading(stress[start : end + 1])
     return ramp[stress[ramp] <= ceiling] if stress[end] > 1.25 * ceiling else ramp
 
 
@@ -128,17 +129,6 @@ def _past_the_toe(stress: Array, strain: Array, low: float, high: float, notes: 
         return low, high
     notes.append(Note("info", "seating_toe", stress_mpa=levels[first]))
     return float(levels[first]), max(high, float(levels[min(first + 3, _TOE_STEPS)]))
-
-
-def _loading_to_peak(stress: Array) -> Indices:
-    """After the last seating cycle that came back to a low load, if there was one."""
-    rise = stress[: stress.argmax() + 1]
-    low = np.flatnonzero((rise < 0.15 * rise[-1]) & (np.maximum.accumulate(rise) > 0.25 * rise[-1]))
-    if not len(low):
-        return _first_loading(stress)
-    dip = low[np.flatnonzero(np.diff(low, prepend=-2) > 1)[-1] :]
-    start = dip[rise[dip].argmin()]
-    return start + _first_loading(stress[start:])
 
 
 def _straight_up_to(stress: Array, strains: dict[str, Array], ramp: Indices, low: float, high: float) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from pipeline.curves.arrays import Array
 from pipeline.materials import load_record, steel, strength
+from pipeline.materials.gauge_range import Rig
 from pipeline.materials.modulus import Modulus, default_method, measure_modulus
 from pipeline.materials.specimen import Loading, MaterialOptions, Specimen
 from pipeline.notes import Note, Refusal
@@ -47,26 +48,37 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     failure = strength.strength_mpa(specimen, peak, area) if peak and area and has_failed else None
     density = _density(specimen, notes)
     if load is None or loading is None or area is None:
+        _check_one_loading(specimen, load, None, notes)
         return SpecimenResult(has_failed, peak, area, failure, density, load_n=load, notes=notes)
     stress = load * strength.stress_per_load(specimen, area)
     # A typed failure load sets the modulus range where the gauges came off early.
     ultimate = max(failure or 0.0, float(stress.max()))
     modulus = _modulus(specimen, stress, ultimate, loading, options, notes)
+    _check_one_loading(specimen, load, modulus, notes)
     at_peak = offset_yield = upper_yield = None
     if modulus and failure and peak == load.max():
-        at_peak = _finite(modulus.strain[load.argmax()])
+        at_peak = load_record.strain_at_peak(load, modulus.strain)
         if specimen.test == "compression" and load_record.was_unloaded_intact(load, modulus.strain):
             notes.append(Note("warning", "stopped_run"))
     if specimen.test == "tension":
-        offset_yield = steel.offset_yield_mpa(stress, modulus.strain, modulus.value_mpa) if modulus else None
-        upper_yield = steel.upper_yield_mpa(stress, offset_yield)
+        offset_yield, upper_yield = _yields(stress, modulus)
     return SpecimenResult(
         has_failed, peak, area, failure, density, modulus, at_peak, offset_yield, upper_yield, load, stress, notes
     )
 
 
-def _finite(value: float) -> float | None:
-    return float(value) if np.isfinite(value) else None
+def _yields(stress: Array, modulus: Modulus | None) -> tuple[float | None, float | None]:
+    if not modulus:
+        return steel.yields_mpa(stress, None)
+    plastic = modulus.strain - stress / modulus.value_mpa
+    return steel.yields_mpa(stress[modulus.start :], plastic[modulus.start :])
+
+
+def _check_one_loading(specimen: Specimen, load: Array | None, modulus: Modulus | None, notes: list[Note]) -> None:
+    if load is None or specimen.test == "modulus":
+        return
+    if load_record.was_loaded_twice(load, modulus.strain if modulus else None) and load_record.has_failed(load):
+        notes.append(Note("warning", "several_loadings"))
 
 
 def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[float | None, bool]:
@@ -87,8 +99,6 @@ def _peak(specimen: Specimen, load: Array | None, notes: list[Note]) -> tuple[fl
         return logged, False
     if (drop := load_record.final_drop(load)) < (0.1 if specimen.test == "tension" else 0.04):
         notes.append(Note("warning", "barely_failed", drop=drop))
-    if load_record.was_loaded_twice(load):
-        notes.append(Note("warning", "several_loadings"))
     if typed and abs(typed / logged - 1) > _DIAL_TOLERANCE:
         notes.append(Note("warning", "peak_differs.specimen", typed_kn=typed / 1e3, logged_kn=logged / 1e3))
     return logged, True
@@ -113,8 +123,9 @@ def _modulus(
     method = default_method(specimen.material, specimen.test)
     if specimen.test != "modulus":
         method = dict(options.modulus_methods).get(specimen.material, method)
+    rig = Rig(specimen.test == "tension", loading.is_apparent)
     try:
-        modulus = measure_modulus(stress, loading.strains, method, ultimate, notes)
+        modulus = measure_modulus(stress, loading.strains, method, ultimate, notes, rig)
     except Refusal as refusal:
         notes.append(Note("warning", "no_modulus.because", reason=refusal.text))
         return None
