@@ -1,7 +1,7 @@
 """The range over which one gauge follows the specimen.
 
-Under a rising load a specimen's strain grows, without steps, and at least at its elastic rate. It comes back only as far
-as the load does. A step after which the gauge goes on is taken out; any other departure ends its range.
+Under a rising load a specimen's strain grows, without steps, and at least at its elastic rate. It comes back only as
+far as the load does. A step after which the gauge goes on is taken out; any other departure ends its range.
 """
 
 from dataclasses import dataclass
@@ -22,12 +22,16 @@ _STEP_OF_NEIGHBOURS, _MOST_STEPS = 4, 3
 _NEIGHBOURS, _LEAP_OF_PACE, _SAME_PACE = 8, 10, 2.5
 # Of the strain reached. Bending and cracks nearby take a few per cent back from a sound gauge.
 _RUN_BACK = 0.05
-# Nothing gets five times stiffer under load. It is judged over a twentieth of the peak, since a plateau may pass a gauge by.
+# Nothing gets five times stiffer under load. Over less than a twentieth of the peak, a plateau may pass a gauge by.
 _STILL, _STILL_OVER = 0.2, 0.05
 # Reloading is elastic where it is no more than this much softer than the first loading.
 _ELASTIC = 1.5
+# Noise alone makes shallow dips in a long record, and those lie up to some five deviations off the line.
+_SLIP_OF_NOISE = 6
 # Of the peak. No structural steel has a plateau lower down.
 _LEAST_YIELD = 0.5
+# Of the peak. Below it the specimen has broken, and nobody expects a strain.
+_UNBROKEN = 0.5
 # Of the load. A pause relaxes it by less, so more is a slip that the operator should know of.
 _SLIP_WORTH_A_WARNING = 0.06
 
@@ -97,12 +101,15 @@ def follow(name: str, stress: Array, strain: Array, elastic: Indices, rig: Rig) 
         notes.append(note.but(severity="warning") if rig.is_tension and share > _SLIP_WORTH_A_WARNING else note)
     last = int(places[end - 1]) if end else int(places[0])
     strain[last + 1 :] = np.nan
-    if last < peak:
-        where = {"gauge": name, "sample": last + 1, "stress_mpa": stress[last]}
-        if end == len(places):
-            notes.append(Note("warning", "gauge_ended", **where))
-        else:
-            notes.append(Note("warning", "gauge_lost.runs_back" if back < still else "gauge_lost.still", **where))
+    where = {"gauge": name, "sample": last + 1, "stress_mpa": stress[last]}
+    if end < len(places):
+        note = Note("warning", "gauge_lost.runs_back" if back < still else "gauge_lost.still", **where)
+        if last < peak:
+            notes.append(note)
+        elif trace.stress[end] > _UNBROKEN * stress[peak]:
+            notes.append(Note("info", "gauge_lost.after_peak", **where))
+    elif last < peak:
+        notes.append(Note("warning", "gauge_ended", **where))
     return Followed(strain, sign * compliance, notes)
 
 
@@ -145,7 +152,7 @@ def _slips(trace: _Trace, up_to: int) -> tuple[list[tuple[int, float]], Array]:
         is_elastic = back.max() > depth / 2 and reloading < (_ELASTIC - 1) * elastic
         # A dip that went far before its fall is a yield plateau with an unloading on it.
         is_yield = slip > 2 * elastic and stress[dip.start] > _LEAST_YIELD * stress[trace.peak]
-        if is_elastic and not is_yield and slip > max(elastic / 2, _WITHIN_NOISE * trace.scatter):
+        if is_elastic and not is_yield and slip > max(elastic / 2, _SLIP_OF_NOISE * trace.scatter):
             found.append((dip.start, float(depth / stress[dip.start])))
             slipped[dip.start : top + 1] += offset - offset[0]
             slipped[top + 1 :] += slip
@@ -178,7 +185,7 @@ def _steps(trace: _Trace, is_tension: bool) -> tuple[list[int], Array]:
 
 
 def _is_leap(stress: Array, strain: Array, at: int) -> bool:
-    """Whether the test goes on as before. It does not after a plateau crossed in one reading, or a gap in the record."""
+    """Whether the test goes on as before. Not so after a plateau crossed in one reading, or a gap in time."""
     if not _NEIGHBOURS <= at < len(strain) - _NEIGHBOURS - 1:
         return False
     before, after = strain[at] - strain[at - _NEIGHBOURS], strain[at + 1 + _NEIGHBOURS] - strain[at + 1]
@@ -195,7 +202,8 @@ def _runs_back_from(trace: _Trace) -> int:
     reached, highest = np.maximum.accumulate(trace.strain), np.maximum.accumulate(trace.stress)
     gained = reached - trace.strain[0] + trace.compliance * trace.stress[0]
     # A damaged specimen unloads towards the origin at the softest.
-    unloading = np.maximum(_ELASTIC * trace.compliance * highest, gained) * (1 - trace.stress / highest.clip(1e-9))
+    secant = np.divide(gained, highest, out=np.zeros(len(gained)), where=highest > 0)
+    unloading = np.maximum(_ELASTIC * trace.compliance, secant) * (highest - trace.stress)
     retreat = reached - trace.strain - unloading
     lost = retreat > np.maximum(_RUN_BACK * gained, _BEYOND_NOISE * trace.scatter)
     if not lost.any():
@@ -221,13 +229,13 @@ def _stands_still_from(trace: _Trace, back: int) -> int:
     is_still &= (end < back) | (np.abs(strain[back - 1] - strain[start]) <= band)
     if is_still.any():
         seen = int(start[is_still.argmax()])
-        return int(np.flatnonzero(np.abs(strain[:seen] - strain[seen]) > band)[-1]) + 2
+        return int(np.flatnonzero(np.abs(strain[:seen] - strain[seen]) > band)[-1]) + 1
     # Near a flat peak the load hardly rises, and it is its fall that shows the gauge to be still.
     moved = np.flatnonzero(np.abs(strain - strain[trace.peak]) > band)
     first = int(moved[moved < trace.peak].max(initial=-1)) + 1
     last = int(moved[moved > trace.peak].min(initial=len(strain)))
     is_frozen = trace.peak - first > 1 and last - trace.peak > 2 and np.ptp(stress[first:last]) > over
-    return first + 1 if is_frozen else len(strain)
+    return first if is_frozen else len(strain)
 
 
 def _before_the_jolt(trace: _Trace, end: int) -> int:

@@ -42,10 +42,10 @@ def mean_strain(
     names = _agreeing({name: slope for name, (_, slope) in sound.items()}, notes)
     values, slopes = np.array([sound[name][0] for name in names]), np.abs([sound[name][1] for name in names])
     alive = slopes @ np.isfinite(values)
-    # A gauge that simply ends costs nothing while another reaches the peak.
-    is_carried = alive[stress.argmax()] > 0
-    for note in (note for name in names for note in remarks[name]):
-        notes.append(note.but(severity="info") if is_carried and note.code == "gauge_ended" else note)
+    # A gauge that simply ends costs nothing while another goes on.
+    longest = max(names, key=lambda name: np.flatnonzero(np.isfinite(sound[name][0]))[-1])
+    for name in names:
+        notes += [n.but(severity="info") if n.code == "gauge_ended" and name != longest else n for n in remarks[name]]
     return np.nansum(values, axis=0) / np.where(alive, alive, np.nan) * slopes.mean(), names
 
 

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from pipeline.curves.arrays import Array
 from pipeline.materials import load_record, steel, strength
 from pipeline.materials.gauge_range import Rig

@@ -13,14 +13,14 @@ _NOTCH_WIDTH = 0.0005
 _LEAST_YIELD, _LEAST_UPPER_YIELD, _MOST_UPPER_YIELD = 0.3, 0.5, 0.97
 # Of the offset yield, which lies on the plateau, or on the drop to it.
 _UPPER_OF_OFFSET = (0.97, 1.25)
-# The load's last 2 % before an upper yield come nearly as fast as in the elastic range; in hardening, tens of times slower.
+# The load's last 2 % before an upper yield come at nearly the elastic pace; in hardening, tens of times slower.
 _APPROACH, _SLOWEST_APPROACH = 0.02, 6
 # The share of a dip's readings near its usual level. Where the load climbs straight back, it is a quarter.
 _ON_THE_PLATEAU = 0.35
 
 
 def yields_mpa(stress: Array, plastic: Array | None) -> tuple[float | None, float | None]:
-    """The 0.2 % offset yield and the upper yield. `plastic` is the strain beyond the modulus line, NaN where unknown."""
+    """The 0.2 % offset yield and the upper yield. `plastic` is the strain beyond the modulus line, or NaN."""
     rise = stress[: stress.argmax() + 1]
     if plastic is not None and (read := np.isfinite(plastic)).any():
         scatter, known, plastic = noise(stress), stress[read], despiked(plastic[read])
@@ -29,7 +29,7 @@ def yields_mpa(stress: Array, plastic: Array | None) -> tuple[float | None, floa
             kept = _uninterrupted(known, plastic, scatter)
             known, plastic = known[kept], plastic[kept]
         if offset := _offset_yield(known, plastic):
-            return offset, _upper_yield(known, offset, rise[-1], scatter)
+            return offset, _upper_yield(known, plastic, offset, rise[-1], scatter)
     return None, next((_level(rise, dip) for dip in find_dips(stress) if _looks_like_yield(rise, dip)), None)
 
 
@@ -61,13 +61,15 @@ def _offset_yield(stress: Array, plastic: Array) -> float | None:
     return float(np.interp(YIELD_OFFSET, plastic[after - 1 : after + 1], stress[after - 1 : after + 1]))
 
 
-def _upper_yield(stress: Array, offset_yield: float, peak: float, scatter: float) -> float | None:
+def _upper_yield(stress: Array, plastic: Array, offset_yield: float, peak: float, scatter: float) -> float | None:
     """The highest stress before the first drop of the uninterrupted curve."""
     highest = np.maximum.accumulate(stress)
     low, high = (share * offset_yield for share in _UPPER_OF_OFFSET)
     found = (highest - stress > least_dip(highest, scatter)) & (highest > low)
     found &= highest < min(high, _MOST_UPPER_YIELD * peak)
-    # The drop goes to the plateau, where a gauge that ends in a pause during hardening stays above it.
+    # The bar yields on after it, unlike after the pause in which an extensometer is taken off.
+    found &= plastic < plastic.max() - 2 * _NOTCH_WIDTH
+    # It goes down to the plateau, unlike a serration during hardening.
     found &= stress < offset_yield / _UPPER_OF_OFFSET[0] + (highest - offset_yield) / 2
     return float(highest[found.argmax()]) if found.any() else None
 
