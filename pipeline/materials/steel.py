@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipeline.curves.arrays import Array, noise
+from pipeline.curves.arrays import Array, Indices, noise
 from pipeline.materials.gauge_range import despiked
 from pipeline.materials.loading_path import Dip, find_dips, least_dip
 from pipeline.materials.standards import YIELD_OFFSET
@@ -15,6 +15,8 @@ _LEAST_YIELD, _LEAST_UPPER_YIELD, _MOST_UPPER_YIELD = 0.3, 0.5, 0.97
 _UPPER_OF_OFFSET = (0.97, 1.25)
 # The load's last 2 % before an upper yield come at nearly the elastic pace; in hardening, tens of times slower.
 _APPROACH, _SLOWEST_APPROACH = 0.02, 6
+# Of a dip's level: above the grips' seating, and below yield even for a dip late in hardening.
+_SURELY_ELASTIC = (0.3, 0.6)
 # The share of a dip's readings near its usual level. Where the load climbs straight back, it is a quarter.
 _ON_THE_PLATEAU = 0.35
 
@@ -33,14 +35,14 @@ def yields_mpa(stress: Array, plastic: Array | None) -> tuple[float | None, floa
     return None, next((_level(rise, dip) for dip in find_dips(stress) if _looks_like_yield(rise, dip)), None)
 
 
-def _uninterrupted(stress: Array, plastic: Array, scatter: float) -> Array:
-    """Which samples lie on the bar's own curve.
+def _uninterrupted(stress: Array, plastic: Array, scatter: float) -> Indices:
+    """The samples that lie on the bar's own curve.
 
     A pause, a slip or an unloading is a narrow notch in it: the load falls and comes back with hardly any yielding.
     """
     cells = np.floor(np.maximum.accumulate(plastic) / _NOTCH_WIDTH)
     rim = np.minimum(_highest_just_before(stress, cells), _highest_just_before(stress[::-1], cells[::-1])[::-1])
-    return np.asarray(rim - stress <= least_dip(rim, scatter) / 2)
+    return np.flatnonzero(rim - stress <= least_dip(rim, scatter) / 2)
 
 
 def _highest_just_before(stress: Array, cells: Array) -> Array:
@@ -84,8 +86,8 @@ def _looks_like_yield(rise: Array, dip: Dip) -> bool:
     if not _LEAST_UPPER_YIELD < level / rise[-1] < _MOST_UPPER_YIELD:
         return False
     highest = np.maximum.accumulate(rise[: dip.start + 1])
-    half, most, near, top = np.searchsorted(highest, level * np.array([0.5, 0.8, 1 - _APPROACH, 1]))
-    samples_per_level = (most - half) / 0.3
+    low, high, near, top = np.searchsorted(highest, level * np.array([*_SURELY_ELASTIC, 1 - _APPROACH, 1]))
+    samples_per_level = (high - low) / (_SURELY_ELASTIC[1] - _SURELY_ELASTIC[0])
     is_steep = top - near <= 1 + _SLOWEST_APPROACH * _APPROACH * samples_per_level
     usual = float(np.median(rise[dip.start + 1 : dip.end]))
     stays = np.mean(np.abs(rise[dip.start + 1 : dip.end] - usual) < (level - usual) / 4) > _ON_THE_PLATEAU

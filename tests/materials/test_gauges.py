@@ -52,7 +52,8 @@ def test_a_grips_slip_is_taken_out_of_the_crossheads_travel(kind):
         slipped = records.grip_slip(record, at, random)
         result = slipped.reduce(random)
         assert_elastic_and_yield(result, record)
-        if slipped.stress[at + 1] < 0.9 * slipped.stress[at]:
+        # A fall to a low load is a seating cycle, and the modulus is measured after it.
+        if 0.16 * record.stress.max() < slipped.stress[at + 1] < 0.9 * slipped.stress[at]:
             assert "grip_slip" in warnings(result)
 
 
