@@ -20,6 +20,7 @@ TREES = {
 KEY_POSITION = {"Note": 1, "Refusal": 0, "StrutlabError": 0, "Message": 0}
 # ingest.lines.tally gives these their count and their first line.
 TALLIED = {"sentinel", "spike", "missing_values", "ragged_rows", "mixed_decimals"}
+TALLIED |= {"remark_in_reading", "text_in_samples.chatter", "cut_off.zeros"}
 
 
 def blanks(text):

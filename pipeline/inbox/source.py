@@ -39,9 +39,15 @@ class Source:
     def sha256(self) -> str:
         return "|".join(file.sha256 for file in self.files)
 
-    def record(self, number: int | None, first_line: int | None = None, last_line: int | None = None) -> Record:
+    def record(
+        self,
+        number: int | None,
+        first_line: int | None = None,
+        last_line: int | None = None,
+        subject: str | None = None,
+    ) -> Record:
         # Only a file of several records is read again for the next row.
-        return excerpt((_read if number is None else _read_once)(self), number, first_line, last_line)
+        return excerpt((_read if number is None else _read_once)(self), number, first_line, last_line, subject)
 
 
 def _read(source: Source) -> dict[str, LoggerFile]:

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+import numpy as np
+
 from pipeline.ingest import vocabulary as words
 from pipeline.notes import Refusal
 
@@ -27,13 +29,25 @@ def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str
     sample = data[:_SAMPLE_BYTES]
     if len(sample) - len(sample.translate(None, bytes([*range(9), *range(14, 27)]))) > len(sample) / 100:
         raise Refusal("not_text")
-    if sample.count(b"\r") > 2 * sample.count(b"\n") + 1 and b"\r\r\n" not in sample:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if b"\r\r\n" in sample:
-        data = data.replace(b"\r\r\n", b"\n")
-    data = _unwrapped(data)
+    data = _unwrapped(_with_line_feeds(data))
     codec = "utf-8" if wide or marked else _narrow_encoding(data, declared)
     return data, codec, wide or codec
+
+
+def _with_line_feeds(data: bytes) -> bytes:
+    """CR, LF, CR LF, LF CR and CR CR LF each end one line, in any mixture."""
+    if b"\r" not in data or not _has_lone_return(data):
+        return data
+    # Columns that were pasted together keep their line ends before the separator.
+    if data.count(b"\n") >= data.count(b"\r") / 4:
+        data = re.sub(rb"\r(?=[,;\t])", b"", data)
+    return re.sub(rb"\r+\n|\n\r(?![\r\n])|\r", b"\n", data)
+
+
+def _has_lone_return(data: bytes) -> bool:
+    codes = np.frombuffer(data, np.uint8)
+    pieces = (codes[start : start + _SAMPLE_BYTES + 1] for start in range(0, len(data), _SAMPLE_BYTES))
+    return data.endswith(b"\r") or any(((piece[:-1] == 13) & (piece[1:] != 10)).any() for piece in pieces)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

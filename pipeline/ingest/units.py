@@ -28,6 +28,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "dan": 10,
         "kn kilonewton kilonewtons кн": 1e3,
         "kgf kg-f kgs kg kp kilogram кгс": GRAVITY,
+        "gf grf": GRAVITY / 1e3,
         "tf t ton tonf tonne tonnes": 1e3 * GRAVITY,
         "lbf lb-f lb lbs": 4.4482216152605,
         "kip kips klbf": 4448.2216152605,
@@ -114,6 +115,11 @@ def as_quantity(unit: Unit, quantity: str) -> Unit | None:
     if quantity == "mass" and unit.symbol.lower() in _AS_MASS_G:
         return Unit(unit.symbol, "mass", _AS_MASS_G[unit.symbol.lower()])
     return unit if unit.quantity == quantity else None
+
+
+def as_load(name: str, unit: Unit) -> Unit:
+    """A small load cell reads in grams, as a large one does in kg."""
+    return Unit(unit.symbol, "force", GRAVITY / 1e3) if unit.quantity == "mass" and words.LOAD(name) else unit
 
 
 def unit_endings(label: str) -> list[tuple[str, Unit]]:

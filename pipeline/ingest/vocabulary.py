@@ -39,12 +39,22 @@ TIME = Words("time zeit temps tiempo tempo waktu время 時間 日時 时间
 COUNTER = Words("index record sample scan point nomor", "no nr n step cycle cycles siklus")
 STRAIN = Words("strain dehnung regangan ひずみ 应变", "eps epsilon")
 DRIFT = Words("drift")
+STRESS = Words("stress tegangan spannung contrainte esfuerzo tensão strength 応力 应力", "sigma σ kuat")
+TRUE_STRESS = Words("wahre", "true cauchy")
+PRESSURE = Words("pressure tekanan manometer hydraul hidrol", "oil oli druck")
+SPECIMEN = Words("specimen spesimen benda_uji portal probe 試験体", "frame sample sampel id kode code wall dinding bu")
 
 SET_POINT = Words(
     "soll setpoint set_point command consigne commande target demand perintah consigna error fehler limit "
     "指令 目標 设定",
     "cmd sp setpt program rate desired rencana",
 )
+AUXILIARY = Words(
+    "preload pre_load vorlast vorkraft prabeban beban_awal excit eksitasi supply catu batter offset calib kalibrasi "
+    "capacity kapasitas temperat suhu",
+    "tare tara zero exc vcc ref gain temp",
+)
+PROGRESS = Words("page halaman seite segment block blok stage tahap phase fase acquisition date tanggal", "hal")
 SUMMARY = Words("maximum minimum maksimum fmax pmax ultimate puncak bruch 最大", "max min maks peak break")
 MASS = Words("mass berat gewicht")
 AVERAGE = Words("mittel average moyenne rerata 平均", "mean avg rata")

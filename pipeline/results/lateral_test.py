@@ -64,7 +64,7 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
         return outcome
     try:
         channels = {name: row[name] or getattr(source.settings, name) for name in CHANNELS}
-        record = source.record(row["record"], row["first_line"], row["last_line"])
+        record = source.record(row["record"], row["first_line"], row["last_line"], row["frame_id"])
         signals = frame_signals(record, **channels, drift_height_mm=height)
         outcome.tell(signals.notes, source.file)
         test = reduce_lateral_test(signals.displacement_mm, signals.load_n, signals.base_slip_mm, _given(row, signals))

@@ -85,13 +85,16 @@ def as_reported(result: Row) -> Reported | None:
 
 def _reduce(row: Row, source: Source | None, options: MaterialOptions, outcome: Outcome) -> None:
     (result,) = outcome.tables["specimen_results"]
+    typed = {field.name: row[field.name] for field in fields(Specimen) if field.name in row}
+    specimen = Specimen(**typed, max_load_n=row["max_load_kn"] and 1e3 * row["max_load_kn"])
     signals = loading = None
     if source:
         try:
             signals = specimen_signals(
-                source.record(row["record"]),
+                source.record(row["record"], subject=row["specimen_id"]),
                 row["load_channel"] or source.settings.load_channel,
                 row["deformation_channels"] or source.settings.deformation_channels,
+                strength.stressed_area_mm2(specimen) if specimen.test not in strength.WITHOUT_MODULUS else None,
             )
         except Refusal as refusal:
             outcome.tell([refusal.note], source.file)
@@ -100,8 +103,6 @@ def _reduce(row: Row, source: Source | None, options: MaterialOptions, outcome: 
         outcome.tell((n for n in signals.notes if n.code != "clipped" or row["test"] != "modulus"), source.file)
         loading, length = _loading(row, signals, outcome)
         result |= {"load_channel": signals.load_channel, "gauge_length_mm": length}
-    typed = {field.name: row[field.name] for field in fields(Specimen) if field.name in row}
-    specimen = Specimen(**typed, max_load_n=row["max_load_kn"] and 1e3 * row["max_load_kn"])
     try:
         reduced = reduce_specimen(specimen, loading, options)
     except Refusal as refusal:

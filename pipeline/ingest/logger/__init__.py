@@ -2,7 +2,7 @@
 
 A record passes once through these, in this order:
 
-    reader          bytes to records, parted at their `boundaries`
+    reader          bytes, `packed` or not, to records, parted at their `boundaries` or by a `name_column`
     rules           the units, scales and sums of campaign.toml
     excerpt         the files, record and lines that a sheet's row names
     roles           which channel is the load, the displacement, a gauge

@@ -10,13 +10,28 @@ import pyarrow as pa
 
 from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger import bulk
-from pipeline.ingest.logger.cells import CLOCK, MISSING, NUMBER, SPACES, SUMMARY_LABEL, TEXT, TOTAL_LABEL
+from pipeline.ingest.logger.cells import (
+    CLOCK,
+    FOOTER_WORDS,
+    MISSING,
+    NUMBER,
+    SPACES,
+    SUMMARY_LABEL,
+    TEXT,
+    TOTAL_LABEL,
+    is_footer_label,
+)
 from pipeline.ingest.logger.dialect import Dialect
 from pipeline.ingest.numbers import parse_number
 from pipeline.ingest.signals import Array
+from pipeline.ingest.units import Unit
 from pipeline.notes import Note
 
 _MAX_MARKS, _THREADED_ROWS = 30, 200_000
+# A column of text that changes more often holds remarks or states, and no specimens' names.
+_MOST_NAMES = 500
+# A footer has no more rows than this. More rows marked "max" are a logger's peaks and valleys.
+MOST_FOOTER_ROWS = 12
 
 
 class Block:
@@ -24,6 +39,10 @@ class Block:
 
     def __init__(self, shapes: list[str], dialect: Dialect, first_line: int, above: list[str]) -> None:
         self.dialect, self.first_line, self.above = dialect, first_line, above
+        closed_up = {kinds.replace(MISSING, "") for kinds in shapes}
+        if dialect.separator == "\t" and len(closed_up) == 1 and len({len(k.rstrip(MISSING)) for k in shapes}) > 1:
+            # As many tabs as line the values up, unless each row has its every cell.
+            shapes = list(closed_up) if len(set(map(len, shapes))) > 1 else shapes
         widths = [len(kinds) for kinds in shapes]
         self.width = max(widths, key=widths.count)
         columns = ["".join(kinds[index : index + 1] for kinds in shapes) for index in range(max(widths))]
@@ -35,7 +54,12 @@ class Block:
         self.gaps: list[int] = []
         self.notes: list[Note] = []
         self.misfits: list[int] = []
-        self.short_rows = 0
+        self.short_rows = self.marked_rows = 0
+        self.footer: list[int] = []
+        self.units: dict[int, dict[int, Unit]] = defaultdict(dict)
+        self.remarks: dict[int, str] = {}
+        # For each column of text, the rows at which it changes and what it changes to.
+        self.names: dict[int, list[tuple[int, str]]] = {index: [] for index in self.texts}
         self.unreadable_lines: dict[int, array[int]] = defaultdict(lambda: array("q"))
         self.first_unreadable: dict[int, str] = {}
         self._run_rows, self._run_lines = array("q", [0]), array("q", [first_line])
@@ -43,6 +67,32 @@ class Block:
         self._pending: list[list[str]] = []
         self._values: dict[int, list[Array]] = defaultdict(list)
         self._stamps: dict[int, list[pa.Array]] = defaultdict(list)
+
+    @property
+    def may_have_footer(self) -> bool:
+        return self.rows >= 3 and self.marked_rows < min(MOST_FOOTER_ROWS, self.rows / 3)
+
+    def under_columns(self, cells: list[str], kinds: str | None = None) -> list[str]:
+        """A line that has a cell for each column but another count of tabs, with each cell in its column."""
+        if self.dialect.separator != "\t" or len(cells) == self.width:
+            return cells
+        columns, filled = sorted(self.numeric | self.clocks | self.texts), [i for i, cell in enumerate(cells) if cell]
+        if len(filled) != len(columns) or filled[0] > columns[0]:
+            return cells
+        if kinds and any((kinds[i] == NUMBER) != (to in self.numeric) for i, to in zip(filled, columns, strict=True)):
+            return cells
+        placed = dict(zip(columns, filled, strict=True))
+        return [cells[placed[index]] if index in placed else "" for index in range(max(self.width, columns[-1] + 1))]
+
+    def spans(self, cells: list[str]) -> bool:
+        """Whether each of the row's numbers lies within its column's range so far, as a summary's do."""
+        self._flush()
+        for index in self.numeric & set(range(len(cells))):
+            value = parse_number(cells[index], self.dialect.decimal, self.dialect.thousands)
+            values = np.concatenate(self._values.get(index) or [np.zeros(1)])
+            if value is not None and abs(value) > np.fmax.reduce(np.abs(values)):
+                return False
+        return True
 
     def accepts(self, cells: list[str], kinds: str) -> bool:
         """Whether the row is a sample, and not a footer or the start of something else."""
@@ -75,15 +125,22 @@ class Block:
                 if parse_number(cell, self.dialect.decimal, self.dialect.thousands) is None:
                     self.unreadable_lines[index].append(line)
                     self.first_unreadable.setdefault(index, cell)
-            elif (kind == MISSING or (kind == TEXT and index in self.numeric and index > self.lead)) and len(
-                self._marks
-            ) < _MAX_MARKS:
+            elif len(self._marks) < _MAX_MARKS and self._is_mark(index, cell, kind):
                 self._marks.add(cell)
+        self.marked_rows += TEXT in kinds and any(map(is_footer_label, cells))
+        for index in list(self.names):
+            self._name(index, self.rows, "".join(cells[index : index + 1]))
         self._pending.append(cells)
         self._next_row_is_on(line)
         self.rows += 1
         if len(self._pending) >= 10_000:
             self._flush()
+
+    def _is_mark(self, index: int, cell: str, kind: str) -> bool:
+        """Whether the compiled reader may take this text for a missing value from now on."""
+        return kind == MISSING or (
+            kind == TEXT and index in self.numeric and index > self.lead and not is_footer_label(cell)
+        )
 
     def add_stretch(self, stretch: memoryview, line: int) -> int:
         """Add many lines at once and say how many, or none if any of them needs a closer look."""
@@ -91,6 +148,10 @@ class Block:
         if table is None or max(self.numeric | self.clocks) >= self.width:
             return 0
         if any(bulk.any_match(table.column(i), SUMMARY_LABEL) for i in self.texts | self.clocks if i <= self.lead):
+            return 0
+        last_rows = table.slice(max(0, table.num_rows - MOST_FOOTER_ROWS))
+        labels = self.texts | self.clocks if self.marked_rows < MOST_FOOTER_ROWS else ()
+        if any(bulk.any_match(last_rows.column(i), FOOTER_WORDS) for i in labels if i < self.width):
             return 0
         found = {i for i, column in enumerate(table.columns) if pa.types.is_floating(column.type)}
         filled = {i for i in found if table.column(i).null_count < table.num_rows}
@@ -105,9 +166,20 @@ class Block:
         )
         for index in self.clocks:
             self._stamps[index].extend(table.column(index).chunks)
+        for index in [index for index in self.names if index < self.width]:
+            for row, text in bulk.changes(table.column(index), 2 * _MOST_NAMES + 2):
+                self._name(index, self.rows + row, text.decode(self.dialect.codec, "replace").strip())
         self._next_row_is_on(line)
         self.rows += table.num_rows
         return int(table.num_rows)
+
+    def _name(self, index: int, row: int, text: str) -> None:
+        """An empty cell goes on with the name above it."""
+        names = self.names.get(index)
+        if names is not None and text and (not names or names[-1][1] != text):
+            names.append((row, text))
+            if len(names) > _MOST_NAMES:
+                del self.names[index]
 
     def _next_row_is_on(self, line: int) -> None:
         if line - self._run_lines[-1] != self.rows - self._run_rows[-1]:

@@ -9,17 +9,34 @@ import numpy as np
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.record import Channel, Record, cut
 from pipeline.ingest.signals import Array
+from pipeline.ingest.units import is_count_or_time
 
 _NEAR_START = 0.1
+# What follows a fracture stays below this share of the peak. A new test does not.
+_LOADED_AGAIN = 0.3
 
 
 def _clocks(record: Record) -> list[int]:
     """The channels that count time or samples."""
-    return [i for i, c in enumerate(record.channels) if c.quantity == "time" or (not c.unit and words.COUNTER(c.name))]
+    return [
+        index
+        for index, c in enumerate(record.channels)
+        if c.quantity == "time" or (not c.unit and is_count_or_time(c.name))
+    ]
+
+
+def _is_load(channel: Channel) -> bool:
+    """Its unit may be in campaign.toml, which is applied to each record once they are parted."""
+    return channel.quantity == "force" or (channel.quantity in (None, "other") and words.LOAD(channel.name))
+
+
+def _loads(record: Record) -> list[Channel]:
+    return record.of("force") or list(filter(_is_load, record.channels)) or record.of("stress")
 
 
 def _measured(record: Record) -> list[int]:
-    return [i for i, channel in enumerate(record.channels) if channel.quantity in ("force", "length", "strain")]
+    loads = _loads(record)
+    return [i for i, c in enumerate(record.channels) if c.quantity in ("length", "strain") or c in loads]
 
 
 def _finite(values: Array) -> Array:
@@ -42,7 +59,7 @@ def clock_runs_on(earlier: Record, later: Record) -> bool | None:
     return False if False in verdicts else (True in verdicts or None)
 
 
-def _is_at_start(earlier: Record, later: Record) -> bool:
+def is_at_start(earlier: Record, later: Record) -> bool:
     """Whether the load and the travel are back where they began."""
     for index in _measured(earlier):
         before, after = _finite(earlier.channels[index].values), _finite(later.channels[index].values[:5])
@@ -51,7 +68,7 @@ def _is_at_start(earlier: Record, later: Record) -> bool:
     return True
 
 
-def _jumps(earlier: Record, later: Record) -> bool:
+def jumps(earlier: Record, later: Record) -> bool:
     for index in _measured(earlier):
         before, after = _finite(earlier.channels[index].values), _finite(later.channels[index].values[:5])
         usual = np.percentile(np.abs(np.diff(before, prepend=before[0])), 75)
@@ -60,11 +77,44 @@ def _jumps(earlier: Record, later: Record) -> bool:
     return False
 
 
-def continues(earlier: Record, later: Record, titled: bool) -> bool:
-    """Whether `later`, under the same header, is more of the same test."""
-    if (runs_on := clock_runs_on(earlier, later)) is not None:
-        return runs_on and not (_jumps(earlier, later) and _is_at_start(earlier, later) and titled)
-    return not _jumps(earlier, later) and not (titled and _is_at_start(earlier, later) and _is_one_sided(earlier))
+def _runs_on_after_pause(earlier: Record, later: Record) -> bool:
+    """Of the time since the test began. The time of day runs on into the next test as well."""
+    before, after = earlier.clock, later.clock
+    if not before or not after or not before.unit or before.unit.symbol in ("timestamp", "d"):
+        return False
+    return bool(_finite(after.values)[0] >= _finite(before.values)[-1])
+
+
+def is_loaded_again(earlier: Record, later: Record) -> bool:
+    """Whether the load climbs once more, the same way."""
+    for before, after in zip(_loads(earlier), _loads(later), strict=False):
+        known = _finite(before.values)
+        peak = known[np.abs(known).argmax()]
+        if (_finite(after.values) * peak).max() > _LOADED_AGAIN * peak**2:
+            return True
+    return not _loads(earlier)
+
+
+def continues(earlier: Record, later: Record, titled: bool, renamed: bool, only_by_clock: bool = False) -> bool:
+    """Whether `later`, under the same header, is more of the same test.
+
+    `titled` says that text stands above its header, and `renamed` that this text may name another specimen.
+    """
+    runs_on = clock_runs_on(earlier, later)
+    if runs_on is False:
+        return False
+    if runs_on or _runs_on_after_pause(earlier, later):
+        if not is_at_start(earlier, later):
+            return True
+        if runs_on:
+            return not (renamed and jumps(earlier, later) and is_loaded_again(earlier, later))
+        is_new = jumps(earlier, later) or (renamed and _is_one_sided(earlier))
+        return not (is_new and (renamed or is_loaded_again(earlier, later)))
+    return (
+        not only_by_clock
+        and not jumps(earlier, later)
+        and not (titled and is_at_start(earlier, later) and _is_one_sided(earlier))
+    )
 
 
 def is_stray(earlier: Record, tail: Record) -> bool:
@@ -75,7 +125,7 @@ def is_stray(earlier: Record, tail: Record) -> bool:
         known, new = _finite(before.values), _finite(after.values)
         if new.max() > known.max() + np.ptp(known) or new.min() < known.min() - np.ptp(known):
             return True
-    return earlier.rows > 50 and _jumps(earlier, tail)
+    return earlier.rows > 50 and jumps(earlier, tail)
 
 
 def split_stacked(record: Record, gaps: list[int]) -> list[Record]:
@@ -86,17 +136,17 @@ def split_stacked(record: Record, gaps: list[int]) -> list[Record]:
     # So many are a double-spaced file or a counter that wraps.
     for row in candidates if len(candidates) <= min(record.rows / 4, 500) else []:
         earlier, later = cut(record, bounds[-1], row), cut(record, row, record.rows)
-        if min(earlier.rows, later.rows) < 3 or not _is_at_start(earlier, later):
+        if min(earlier.rows, later.rows) < 3 or not is_at_start(earlier, later):
             continue
         if clock_runs_on(earlier, later):
             continue
-        if _jumps(earlier, later) if row not in resets else (_jumps(earlier, later) or _is_one_sided(earlier)):
+        if jumps(earlier, later) if row not in resets else (jumps(earlier, later) or _is_one_sided(earlier)):
             bounds.append(row)
     return [cut(record, start, stop) for start, stop in pairwise([*bounds, record.rows])]
 
 
 def _is_one_sided(record: Record) -> bool:
-    loads = [_finite(channel.values) for channel in record.of("force")]
+    loads = [_finite(channel.values) for channel in _loads(record)]
     return all(min(load.max(), -load.min()) < 0.2 * np.abs(load).max() for load in loads)
 
 
@@ -110,7 +160,7 @@ def split_side_by_side(record: Record) -> list[Record]:
             if rest or patterns[shared:] != patterns[shared : shared + size] * count:
                 continue
             sets = [channels[start : start + size] for start in range(shared, len(channels), size)]
-            if any(c.quantity == "force" for c in sets[0]) and _are_specimens(sets):
+            if (any(map(_is_load, sets[0])) or _are_namesakes(sets)) and _are_specimens(sets):
                 parts = [replace(record, channels=(*channels[:shared], *own)) for own in sets]
                 return [cut(part, 0, _length(own)) for part, own in zip(parts, sets, strict=True)]
     return [record]
@@ -118,6 +168,12 @@ def split_side_by_side(record: Record) -> list[Record]:
 
 def _length(channels: tuple[Channel, ...]) -> int:
     return max(int(np.flatnonzero(np.isfinite(channel.values)).max(initial=-1)) + 1 for channel in channels)
+
+
+def _are_namesakes(sets: list[tuple[Channel, ...]]) -> bool:
+    """Whether channels that have no unit yet repeat under the very same names."""
+    names = {tuple(channel.name for channel in own) for own in sets}
+    return len(names) == 1 and len(sets[0]) > 1 and all(c.quantity in (None, "other", "time") for c in sets[0])
 
 
 def _are_specimens(sets: list[tuple[Channel, ...]]) -> bool:

@@ -40,6 +40,13 @@ def any_match(column: pa.ChunkedArray, pattern: str) -> bool:
     return bool(pc.any(pc.match_substring_regex(column, pattern)).as_py())
 
 
+def changes(column: pa.ChunkedArray, most: int) -> list[tuple[int, bytes]]:
+    """The first row, and the first `most` rows that differ from the one before, each with its text."""
+    differs = pc.not_equal(column.slice(1), column.slice(0, len(column) - 1)).to_numpy(zero_copy_only=False)
+    rows = [0, *map(int, np.flatnonzero(differs)[:most] + 1)]
+    return list(zip(rows, column.take(rows).to_pylist(), strict=True))
+
+
 def _single_spaced(stretch: bytes) -> pa.Buffer:
     """Without the padding that lines up columns."""
     codes = np.frombuffer(stretch.translate(bytes.maketrans(b"\t\r", b"  ")), np.uint8)

@@ -23,6 +23,14 @@ SUMMARY_LABEL = (
     r"(?i)^\W*(max|maks|min|mean|median|average|avg|mittel|rata|rerata|total|sum|jumlah|std|sd|peak|puncak)"
     r"(imum|wert|ev)?\b"
 )
+EXTREME_WORDS = (
+    r"[pf]?(max|maks|min)(imum|imal)?|peak|puncak|tertinggi|terbesar|terendah|terkecil|ultimate?|highest|lowest"
+)
+FOOTER_WORDS = (
+    rf"(?i)\b({EXTREME_WORDS}|mean|median|average|avg|mittel(wert)?|rata2?|rerata|total|sum|jumlah|std|stdev|sd"
+    r"|deviation|deviasi)\b"
+)
+_FOOTER_WORD = re.compile(FOOTER_WORDS)
 
 
 def split_cells(line: str, separator: str) -> list[str]:
@@ -53,3 +61,7 @@ def kinds_of(cells: list[str]) -> str:
 
 def looks_like_samples(kinds: str) -> bool:
     return kinds.count(NUMBER) >= 2 or (NUMBER in kinds and TEXT not in kinds)
+
+
+def is_footer_label(cell: str) -> bool:
+    return _FOOTER_WORD.search(cell) is not None

@@ -33,7 +33,8 @@ def _describe_record(record: Record, settings: LoggerSettings, form: str, say: W
         why = Message("logger.because_named") if settings.load_channel else Message("logger.because_only_force")
     except Refusal as refusal:
         load, why = None, None
-        notes.append(refusal.note)
+        stress = roles.stress_for_load(record, settings.load_channel) if refusal.note not in record.notes else None
+        notes.append(Note("info", "load_from_stress.inspect", channel=stress.name) if stress else refusal.note)
         unitless = roles.unitless_loads(record)
         if form == "TDMS" and refusal.note.code == "missing_unit" and len(unitless) == 1 and not unitless[0].unit:
             # A TDMS file cannot be opened in an editor, so its owner needs the bare figure to tell the unit.
@@ -63,7 +64,12 @@ def _doubts(record: Record, load: Channel, settings: LoggerSettings) -> list[Not
     with suppress(Refusal):
         travel = roles.find_displacement(record, settings.displacement_channel)[0].values[valid]
     travel = travel if travel is not None and np.isfinite(travel).all() else None
-    return notes + peak_notes(load.name, values[valid], record.lines.keeping(valid), travel)
+    gauges = []
+    if travel is None:
+        with suppress(Refusal):
+            _, found, _ = roles.specimen_roles(record, settings.load_channel, settings.deformation_channels)
+            gauges = [gauge.values[valid] for gauge, _ in found]
+    return notes + peak_notes(load.name, values[valid], record.lines.keeping(valid), travel, gauges)
 
 
 def _displacement(record: Record, settings: LoggerSettings) -> str | None:

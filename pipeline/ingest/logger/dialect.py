@@ -16,6 +16,9 @@ SEPARATOR_NAMES = {
     SPACES: Message("logger.mark_spaces"),
 }
 
+# Enough for the samples to outnumber a header or chatter, and few enough to cost a long file nothing.
+_TELLING_LINES, _TELLING_CHARACTERS = 24, 400
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -57,6 +60,16 @@ def _is_consistent(rows: list[list[str]], decimal: str) -> bool:
     widths = [len(row) for row in rows]
     width = max(set(widths), key=widths.count)
     return set(decimal_votes(cell for row in rows if len(row) == width for cell in row)) <= {decimal}
+
+
+def some_lines(data: bytes, codec: str) -> list[str]:
+    """A few dozen lines from across the file, to tell what kind of text it is."""
+    lines: list[str] = []
+    for span in (2**9, 2**12, 2**15):
+        lines = [line.rstrip("\r") for line in _sample(data, codec, span) if line.strip()]
+        if len(lines) >= _TELLING_LINES:
+            break
+    return [line[:_TELLING_CHARACTERS] for line in lines[: 10 * _TELLING_LINES]]
 
 
 def _sample(data: bytes, codec: str, span: int) -> list[str]:

@@ -1,6 +1,7 @@
 """The samples that a sheet's row names: its files, the record in them, and its first and last line."""
 
 import math
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,19 +12,28 @@ import numpy as np
 from pipeline.ingest.lines import Tally
 from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, cut, join, same_channels
 from pipeline.ingest.logger.several_files import common_clock, join_files
+from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal
 
 
 def excerpt(
-    files: dict[str, LoggerFile], number: int | None = None, first_line: int | None = None, last_line: int | None = None
+    files: dict[str, LoggerFile],
+    number: int | None = None,
+    first_line: int | None = None,
+    last_line: int | None = None,
+    subject: str | None = None,
 ) -> Record:
-    """`files` are by name, in the sheet's order. `first_line` is a line of the first, and `last_line` of the last."""
+    """`files` are by name, in the sheet's order. `first_line` is a line of the first, and `last_line` of the last.
+
+    `subject` is the row's id, which picks the record of that name where nothing else does.
+    """
     parts = []
     for index, (name, file) in enumerate(files.items()):
         lines = (first_line if index == 0 else None, last_line if index == len(files) - 1 else None)
         is_sole_record = len(file.records) == 1 and any(len(other.records) > 1 for other in files.values())
         try:
-            parts.append(_named(_pick(file, None if is_sole_record else number, *lines), name))
+            by_name = None if number or any(lines) else _of_name(file, subject)
+            parts.append(_named(by_name or _pick(file, None if is_sole_record else number, *lines), name))
         except Refusal as refusal:
             raise refusal.at(file=name) from refusal
     whole = join_files(parts)
@@ -45,11 +55,27 @@ def excerpt(
 
 def pick_record(file: LoggerFile, number: int | None) -> Record:
     count = len(file.records)
+    if number is None and count > 1 and all(record.name for record in file.records):
+        names = [f"{n} = {record.name}" for n, record in enumerate(file.records[:20], start=1)]
+        raise Refusal("several_records.named", records=count, names=names)
     if number is None and count > 1:
         raise Refusal("several_records", records=count)
     if number is not None and number > count:
         raise Refusal("no_such_record", number=number, records=count)
     return file.records[(number or 1) - 1]
+
+
+def _of_name(file: LoggerFile, subject: str | None) -> Record | None:
+    """PK-1, pk1 and PK 1 are one name. 1-11 and 11-1 are two."""
+
+    def spelling(name: str | None) -> list[str]:
+        return re.findall(r"\d+|[^\W\d]+", fold(name or ""))
+
+    numbers = [n for n, r in enumerate(file.records, start=1) if r.name and spelling(r.name) == spelling(subject)]
+    if len(numbers) != 1 or len(file.records) == 1:
+        return None
+    record = file.records[numbers[0] - 1]
+    return record.noting(Note("info", "record_by_name", number=numbers[0], records=len(file.records), name=record.name))
 
 
 def _pick(file: LoggerFile, number: int | None, first_line: int | None, last_line: int | None) -> Record:

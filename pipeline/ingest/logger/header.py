@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pipeline.ingest import vocabulary as words
 from pipeline.ingest.logger.block import Block
 from pipeline.ingest.logger.cells import NUMBER, SPACES, TEXT, kind_of, split_cells
-from pipeline.ingest.units import Unit, has_multiplier, is_count_or_time, parse_unit, split_label
+from pipeline.ingest.units import Unit, as_load, has_multiplier, is_count_or_time, parse_unit, split_label
 
 _UNIT_ROW_LABEL = re.compile(r"(y )?(units?|satuan|einheit|unite|単位|单位)( label)?")
 
@@ -20,11 +20,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Header:
-    """One heading a column. `titled` says that other text stands above it, such as a specimen's name."""
+    """One heading a column. `title` is the other text above it, such as a specimen's name."""
 
     headings: tuple[Heading, ...]
     line: int
-    titled: bool = False
+    title: tuple[str, ...] = ()
 
 
 def heading(label: str, unit_cell: str = "", beside: str = "") -> Heading:
@@ -43,7 +43,8 @@ def heading(label: str, unit_cell: str = "", beside: str = "") -> Heading:
         or (not parse_unit(unit_cell) and has_multiplier(unit_cell))
     ):
         return Heading(label, None, label)
-    return Heading(label if unit and inline != unit and not is_bracketed else name, unit or inline, label)
+    name, unit = label if unit and inline != unit and not is_bracketed else name, unit or inline
+    return Heading(name, unit and as_load(name, unit), label)
 
 
 def find_header(block: Block) -> Header | None:
@@ -70,7 +71,12 @@ def find_header(block: Block) -> Header | None:
         for i in range(width)
     ]
     headings = tuple(map(heading, name_row, unit_row, beside))
-    return Header(headings, block.first_line - len(rows) + top, titled=any(map(any, rows[:top])))
+    title = tuple(line.strip() for line, row in zip(block.above, rows[:top], strict=False) if any(row))
+    return Header(headings, block.first_line - len(rows) + top, title)
+
+
+def heads_units(label: str) -> bool:
+    return _UNIT_ROW_LABEL.fullmatch(re.sub(r" ?\d+$", "", words.fold(label))) is not None
 
 
 def _nearest(rows: list[list[str]], cells: list[list[str]]) -> tuple[int | None, int | None]:
@@ -136,7 +142,7 @@ def _aligned(line: str, block: Block) -> list[str]:
     """A header line's cells. Between spaces, a name's own spaces have to be told from those between names."""
     line = re.sub(r"^\s*(#+|//|%(?=\s*\w\w))\s*(?=\w)", "", line)
     if block.dialect.separator != SPACES:
-        return split_cells(line, block.dialect.separator)
+        return block.under_columns(split_cells(line, block.dialect.separator))
     tokens = split_cells(line, SPACES)
     ways = [
         re.split(r"\s{2,}|\t", line.strip()),

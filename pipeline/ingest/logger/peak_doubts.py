@@ -1,8 +1,11 @@
 """Reasons to doubt the highest load that are too weak to leave it out."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pipeline.ingest.lines import Lines
+from pipeline.ingest.logger import plateau
 from pipeline.ingest.signals import Array
 from pipeline.notes import Note
 
@@ -23,10 +26,25 @@ _MOST_FLATS = 10
 _TELLING_ROWS = 20_000
 
 
-def peak_notes(name: str, load: Array, lines: Lines, displacement: Array | None = None) -> list[Note]:
+def peak_notes(
+    name: str, load: Array, lines: Lines, displacement: Array | None = None, gauges: Sequence[Array] = ()
+) -> list[Note]:
+    """A frame has a `displacement`, and a specimen may have `gauges`."""
     largest = max(load.max(), -load.min())
     sides = [side for side in (load, -load) if side.max() > 0.5 * largest]
-    return [n for side in sides for n in _clipped(name, side, lines, displacement) or _lone_peak(name, side, lines)][:1]
+    travels = gauges if displacement is None else [displacement]
+    for side in sides:
+        clipped = _clipped(name, side, lines, displacement, gauges) or _clipped_with_noise(name, side, lines, travels)
+        if notes := clipped or _lone_peak(name, side, lines):
+            return notes
+    return []
+
+
+def _clipped_with_noise(name: str, size: Array, lines: Lines, travels: Sequence[Array]) -> list[Note]:
+    if (limit := plateau.noisy_limit(size, travels)) is None:
+        return []
+    first, samples = limit
+    return [lines.at(first, Note("warning", "clipped.noisy", channel=name, samples=samples, place=lines.place(first)))]
 
 
 def _lone_peak(name: str, size: Array, lines: Lines) -> list[Note]:
@@ -46,7 +64,7 @@ def _lone_peak(name: str, size: Array, lines: Lines) -> list[Note]:
     return [lines.at(peak, note)]
 
 
-def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None) -> list[Note]:
+def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None, gauges: Sequence[Array]) -> list[Note]:
     """A cell at its limit stops at one reading while the load is still climbing and the test goes on.
 
     A rounded peak has stopped climbing before it looks flat. In a hold, the specimen stops with the load.
@@ -57,6 +75,7 @@ def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None) -
     starts, stops = np.flatnonzero(np.diff(at_top, prepend=False, append=False)).reshape(-1, 2).T
     flats = [(starts[i], stops[i]) for i in np.argsort(starts - stops)[:_MOST_FLATS] if starts[i] > 0]
     flats = [(start, stop) for start, stop in flats if stop - start >= _FLAT_LEAST_ROWS]
+    flats = [f for f in flats if not (plateau.is_held(size, gauges, *f) or plateau.is_yield(size, gauges, *f))]
     if not flats:
         return []
     # A logger that is faster than its amplifier repeats every reading, and not only the highest.

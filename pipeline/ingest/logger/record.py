@@ -1,5 +1,6 @@
 """What a logger file holds: records of named channels."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,7 +37,10 @@ class Channel:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """One test. `place` says where in the file it is. `before` and `after` are what the sheet cut off."""
+    """One test. `place` says where in the file it is. `before` and `after` are what the sheet cut off.
+
+    `name` is the specimen's, where a column of the file gives it.
+    """
 
     channels: tuple[Channel, ...]
     place: Message
@@ -44,6 +48,7 @@ class Record:
     notes: tuple[Note, ...] = ()
     before: "Record | None" = None
     after: "Record | None" = None
+    name: str | None = None
 
     @property
     def file(self) -> str | None:
@@ -80,6 +85,10 @@ class LoggerFile:
 
 def matching(record: Record, wanted: str) -> list[Channel]:
     """The channels that a user means by `wanted`, with or without its unit."""
+    if (counted := re.fullmatch(r"(.+) #([1-9]\d*)", wanted.strip())) and not any(
+        wanted.strip() in (c.name, c.label) for c in record.channels
+    ):
+        return matching(record, counted[1])[int(counted[2]) - 1 : int(counted[2])]
     name, unit = split_label(wanted)
     tests = (
         lambda c: wanted.strip() in (c.name, c.label),
@@ -87,6 +96,14 @@ def matching(record: Record, wanted: str) -> list[Channel]:
         lambda c: fold(name) == fold(c.name) and unit is not None and unit.quantity == c.quantity and unit.is_physical,
     )
     return next((found for test in tests if (found := list(filter(test, record.channels)))), [])
+
+
+def address(record: Record, channel: Channel) -> str:
+    """What a user must write to get this channel and no other. Namesakes are counted: `Load #2`."""
+    for name in filter(None, (channel.name, channel.label)):
+        if matching(record, name) == [channel]:
+            return name
+    return f"{channel.name} #{matching(record, channel.name).index(channel) + 1}"
 
 
 def cut(record: Record, start: int, stop: int) -> Record:

@@ -1,16 +1,19 @@
 """Which channel is the load, the displacement or a gauge. Where there is doubt, none is picked."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
 from pipeline.ingest import vocabulary as words
-from pipeline.ingest.logger.record import Channel, Record, matching
+from pipeline.ingest.logger.record import Channel, Record, address, matching
 from pipeline.ingest.signals import GaugeKind
 from pipeline.notes import Note, Refusal, refuse_first_error
 from pipeline.wording import Message
 
 _EXAMPLE_UNIT = {"force": "kN", "length": "mm"}
+# A supply voltage or a preload wanders by less than this share of its size. A test's load starts low.
+_STEADY_SHARE = 0.1
 # A symbol and its direction: Fh, P_v, H, dv, "Load H".
 _DIRECTED = re.compile(r"([fpqdu]|.+ |) ?([hvx])")
 
@@ -24,7 +27,29 @@ def specimen_roles(
     gauges = _named(record, gauge_names, "length", "strain") if gauge_names else _gauge_candidates(record)
     if not gauge_names and len(gauges) > 1 and not _are_one_set(gauges):
         return load, [], [Note("warning", "ambiguous_deformation", channels=_listed(gauges))]
-    return load, [(gauge, _gauge_kind(record, gauge, bool(gauge_names))) for gauge in gauges], []
+    kinds = [(gauge, _gauge_kind(record, gauge, bool(gauge_names))) for gauge in gauges]
+    return load, kinds, [] if gauges else _gauges_without_unit(record)
+
+
+def _gauges_without_unit(record: Record) -> list[Note]:
+    found = _unitless(record, lambda name: words.STRAIN(name) or words.DISPLACEMENT(name))
+    if not found:
+        return []
+    example = "mm/mm" if words.STRAIN(found[0].name) else "mm"
+    return [Note("warning", "missing_unit.gauge", channel=address(record, found[0]), example=example)]
+
+
+def stress_for_load(record: Record, name: str | None) -> Channel | None:
+    """The specimen's stress, where it is named as the load or there is no load. An oil pressure is none."""
+    if name:
+        found = [channel for channel in matching(record, name) if channel.quantity == "stress"]
+    elif _load_candidates(record) or unitless_loads(record):
+        return None
+    else:
+        found = [c for c in _measuring(record, "stress") if words.STRESS(c.name) and not words.SUMMARY(c.name)]
+    found = [c for c in found if not words.PRESSURE(c.name) and not words.TRUE_STRESS(c.name)]
+    found = [c for index, c in enumerate(found) if not any(_is_converted(c, other) for other in found[:index])]
+    return found[0] if len(found) == 1 else None
 
 
 def frame_roles(
@@ -57,18 +82,25 @@ def _named(record: Record, names: str, *quantities: str) -> list[Channel]:
         found = matching(record, name)
         if not found:
             raise Refusal("unknown_channel.none", name=name, channels=_listed(record.channels))
-        if len(found) > 1:
-            raise Refusal("unknown_channel.several", name=name, channels=_listed(record.channels))
+        if not all(_is_copy(other, found[0]) for other in found[1:]):
+            choices = [address(record, channel) for channel in found]
+            raise Refusal("unknown_channel.several", name=name, channels=_listed(record.channels), choices=choices)
         if found[0].quantity not in quantities:
-            raise _missing_unit(found[0], quantities[0])
+            raise _missing_unit(record, found[:1], quantities[0])
         channels.append(found[0])
     if not channels:
         raise Refusal("unknown_channel.blank", name=names, channels=_listed(record.channels))
     return channels
 
 
-def _missing_unit(channel: Channel, quantity: str) -> Refusal:
-    name, example = channel.name, _EXAMPLE_UNIT[quantity]
+def _missing_unit(record: Record, channels: list[Channel], quantity: str) -> Refusal:
+    """Of several channels none is singled out, since a scale on the wrong one would give a wrong number."""
+    channel, example = channels[0], _EXAMPLE_UNIT[quantity]
+    name = address(record, channel)
+    if len(channels) > 1:
+        tables = [f'[channels."{address(record, other)}"]' for other in channels[:20]]
+        role = Message("logger.load") if quantity == "force" else Message("logger.displacement")
+        return Refusal("missing_unit.several", channels=_listed(channels), role=role, tables=tables, example=example)
     if not channel.unit:
         return Refusal("missing_unit.channel", channel=name, example=example)
     unit, wanted = channel.unit.symbol, Message("logger.force") if quantity == "force" else Message("logger.length")
@@ -88,6 +120,7 @@ def _load_candidates(record: Record) -> list[Channel]:
     found = [
         channel for channel in _measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
     ]
+    found = [channel for channel in found if not _is_auxiliary(channel, found)]
     found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
     if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):
         # "Load N" beside "Load S" is north and south.
@@ -96,14 +129,51 @@ def _load_candidates(record: Record) -> list[Channel]:
 
 
 def unitless_loads(record: Record) -> list[Channel]:
-    unknown = [channel for channel in record.channels if not channel.unit or not channel.unit.is_physical]
-    return [channel for channel in unknown if words.LOAD(channel.name) and not words.SET_POINT(channel.name)]
+    return _unitless(record, words.LOAD)
+
+
+def _unitless(record: Record, is_named: Callable[[str], bool]) -> list[Channel]:
+    """The channels of such a name that have no physical unit, without those that only serve the measurement."""
+    found = [c for c in (*record.of(None), *record.of("other")) if is_named(c.name) and not words.SET_POINT(c.name)]
+    found = [channel for channel in found if not _is_auxiliary(channel, found)]
+    found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
+    return [channel for channel in found if not _is_steady(channel)] or found
+
+
+def _range(channel: Channel) -> float:
+    values = channel.scaled()
+    return float(np.nan_to_num(np.fmax.reduce(values) - np.fmin.reduce(values)))
+
+
+def _is_steady(channel: Channel) -> bool:
+    return bool(_range(channel) <= _STEADY_SHARE * np.fmax.reduce(np.abs(channel.scaled())))
+
+
+def _is_auxiliary(channel: Channel, rivals: list[Channel]) -> bool:
+    """A preload, a tare or a supply voltage. "Load (zero corrected)" has such a word too, but is the one that moves."""
+    if not words.AUXILIARY(channel.name):
+        return False
+    return _is_steady(channel) or any(_range(channel) < _STEADY_SHARE * _range(other) for other in rivals)
+
+
+def _likeliest(record: Record, channels: list[Channel], lateral: bool) -> str:
+    """For an example in a message: the one that is named for the role, and else the one that moves most."""
+
+    def merit(c: Channel) -> tuple[bool, bool, float]:
+        return not _is_steady(c), lateral and words.LATERAL(c.name), _range(c)
+
+    return address(record, max(channels, key=merit))
+
+
+def _is_copy(channel: Channel, other: Channel) -> bool:
+    factors = {(c.quantity, c.unit.factor if c.unit else 1) for c in (channel, other)}
+    return len(factors) == 1 and np.array_equal(channel.values, other.values, equal_nan=True)
 
 
 def _is_converted(channel: Channel, other: Channel) -> bool:
-    """Whether it is the same load again in another unit, perhaps with g taken as 10."""
+    """Whether it is the same load again as a copy or in another unit, perhaps with g taken as 10."""
     if not channel.unit or not other.unit or channel.unit.factor == other.unit.factor:
-        return False
+        return _is_copy(channel, other) and words.VERTICAL(channel.name) == words.VERTICAL(other.name)
     mine, theirs = channel.values * channel.unit.factor, other.values * other.unit.factor
     return bool(np.fmax.reduce(np.abs(mine - theirs)) <= 0.025 * np.fmax.reduce(np.abs(theirs)))
 
@@ -119,16 +189,16 @@ def find_load(record: Record, names: str | None, lateral: bool = False) -> Chann
     found = _load_candidates(record)
     if lateral and (horizontal := _horizontal_by_symbol([*found, *record.of(None), *record.of("other")], found)):
         if horizontal.quantity != "force":
-            raise _missing_unit(horizontal, "force")
+            raise _missing_unit(record, [horizontal], "force")
         return horizontal
     sideways = [channel for channel in found if words.LATERAL(channel.name) or not words.VERTICAL(channel.name)]
     if lateral and len(sideways) == 1 and words.LATERAL(sideways[0].name):
         return sideways[0]
     unitless = [channel for channel in unitless_loads(record) if not (found and words.VERTICAL(channel.name))]
     if unitless and (not found or (lateral and not sideways)):
-        raise _missing_unit(unitless[0], "force")
+        raise _missing_unit(record, unitless, "force")
     if len(found) > 1:
-        raise Refusal("ambiguous_load", channels=_listed(found), example=found[0].name)
+        raise Refusal("ambiguous_load", channels=_listed(found), example=_likeliest(record, found, lateral))
     if not found:
         mend = _mend(record, "force", Message("logger.load"), "load_channel")
         raise Refusal("no_load.channel", channels=_listed(record.channels), mend=mend)
@@ -160,11 +230,11 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
     if horizontal := _horizontal_by_symbol(found, found):
         return [horizontal]
     found = found or [channel for channel in record.of("strain") if words.DRIFT(channel.name)]
-    unitless = [c for c in (*record.of(None), *record.of("other")) if words.DISPLACEMENT(c.name)]
+    unitless = _unitless(record, words.DISPLACEMENT)
     if not found and unitless:
-        raise _missing_unit(unitless[0], "length")
+        raise _missing_unit(record, unitless, "length")
     if len(found) > 1:
-        raise Refusal("ambiguous_displacement", channels=_listed(found), example=found[0].name)
+        raise Refusal("ambiguous_displacement", channels=_listed(found), example=_likeliest(record, found, True))
     if not found:
         mend = _mend(record, "length", Message("logger.displacement"), "displacement_channel")
         raise Refusal("no_displacement.channel", channels=_listed(record.channels), mend=mend)
@@ -174,8 +244,9 @@ def find_displacement(record: Record, names: str | None) -> list[Channel]:
 def _mend(record: Record, quantity: str, role: Message, column: str) -> Message:
     if all(re.fullmatch(r"column \d+|time", channel.name) and not channel.label for channel in record.channels):
         return Message("logger.name_the_columns")
-    if others := record.of(quantity):
-        return Message("logger.name_the_channel", channel=others[0].name, role=role, column=column)
+    # A set point or a channel that stands still is never it.
+    if others := [c for c in record.of(quantity) if not _is_steady(c) and not words.SET_POINT(c.name)]:
+        return Message("logger.name_the_channel", channel=_likeliest(record, others, False), role=role, column=column)
     return Message("logger.give_a_unit", example=_EXAMPLE_UNIT[quantity])
 
 

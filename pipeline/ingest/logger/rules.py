@@ -34,7 +34,7 @@ def apply_rules(record: Record, rules: tuple[ChannelRule, ...]) -> Record:
 
 
 def _apply(rule: ChannelRule, sources: list[Channel], lines: Lines) -> Channel:
-    sources = [without_sentinels(source, lines) for source in sources]
+    sources = [without_sentinels(_as_raw(source, rule), lines) for source in sources]
     first = sources[0]
     notes = [note for source in sources for note in source.notes]
     if len({source.quantity for source in sources}) > 1:
@@ -57,6 +57,14 @@ def _apply(rule: ChannelRule, sources: list[Channel], lines: Lines) -> Channel:
     name = rule.name if rule.sources else first.name
     made_from = tuple(source.name for source in sources) if len(sources) > 1 else ()
     return Channel(name, unit, (values - offset) * scale, first.label if not made_from else "", tuple(notes), made_from)
+
+
+def _as_raw(channel: Channel, rule: ChannelRule) -> Channel:
+    """The rule's scale stands in for one that the file has and that could not be applied."""
+    others = tuple(note for note in channel.notes if note.code != "unknown_scale")
+    if rule.scale is None or others == channel.notes:
+        return channel
+    return replace(channel, unit=None if rule.unit else channel.unit, notes=others)
 
 
 def _is_misspelt(name: str, record: Record) -> bool:

@@ -6,8 +6,21 @@ from collections.abc import Iterator
 
 from pipeline.ingest import limits
 from pipeline.ingest.lines import tally
-from pipeline.ingest.logger.block import Block
-from pipeline.ingest.logger.cells import CLOCK, NUMBER, SPACES, TEXT, kinds_of, looks_like_samples, split_cells
+from pipeline.ingest.logger.block import MOST_FOOTER_ROWS, Block
+from pipeline.ingest.logger.cell_units import split_remark
+from pipeline.ingest.logger.cells import (
+    CLOCK,
+    EXTREME_WORDS,
+    MISSING,
+    NUMBER,
+    SPACES,
+    TEXT,
+    is_footer_label,
+    kind_of,
+    kinds_of,
+    looks_like_samples,
+    split_cells,
+)
 from pipeline.ingest.logger.dialect import Dialect
 from pipeline.notes import Note, Refusal
 
@@ -23,12 +36,13 @@ class Scanner:
     def __init__(self, data: bytes, dialect: Dialect) -> None:
         self.data, self.dialect = data, dialect
         self.position, self.line = 0, 1
+        self._footer_end = 0
 
     def blocks(self) -> Iterator[Block]:
         above: deque[str] = deque(maxlen=_HEADER_LINES)
         text_lines = 0
         while self.position < len(self.data):
-            shapes = self._opening_shapes()
+            shapes = self._opening_shapes() if self.position >= self._footer_end else []
             if not shapes:
                 text, self.position = self._line_at(self.position)
                 above.append(text)
@@ -39,6 +53,8 @@ class Scanner:
                 continue
             start, text_lines = self.position, 0
             block = Block(shapes, self.dialect, self.line, list(above))
+            if above and _is_spoilt_sample(block, split_cells(above[-1], self.dialect.separator)):
+                block.notes.append(tally(Note("warning", "text_in_samples"), [self.line - 1]))
             self._fill(block)
             block.last_line = self.line - 1
             if block.rows <= _SMALL_BLOCK:
@@ -66,6 +82,8 @@ class Scanner:
         """The shapes of the first rows if a block starts here, else nothing."""
         cells, position = self._cells_at(self.position)
         first = kinds_of(cells)
+        if first[:1] == TEXT and set(first[1:]) == {NUMBER} and _has_marked_remark(cells[0]):
+            first = NUMBER + first[1:]
         if NUMBER not in first or _numbers_the_columns(cells):
             return []
         shapes = [first]
@@ -109,7 +127,12 @@ class Scanner:
 
     def _add_line(self, block: Block) -> bool:
         cells, following = self._cells_at(self.position)
+        cells = block.under_columns(cells, kinds_of(cells)) if len(cells) != block.width else cells
         kinds = kinds_of(cells)
+        if TEXT in kinds and (bare := self._without_remarks(block, cells, kinds)):
+            cells, kinds = bare, kinds_of(bare)
+        elif TEXT in kinds and block.may_have_footer and self._starts_footer(block, cells, kinds):
+            return False
         if not any(cells):
             if block.gaps[-1:] != [block.rows]:
                 block.gaps.append(block.rows)
@@ -120,6 +143,50 @@ class Scanner:
         else:
             return False
         self.position, self.line = following, self.line + 1
+        return True
+
+    def _without_remarks(self, block: Block, cells: list[str], kinds: str) -> list[str] | None:
+        """The row with bare numbers, if it has all its readings and some have a unit or a remark after them."""
+        if len(cells) <= max(block.numeric):
+            return None
+        parts = {index: split_remark(cells[index]) for index in block.numeric if kinds[index] == TEXT}
+        found = {index: part for index, part in parts.items() if part}
+        if not found or len(found) < len(parts):
+            return None
+        # Without a plain number beside it, "3 cubes tested" is a sentence.
+        if NUMBER not in kinds and not all(_has_marked_remark(cells[index]) for index in found):
+            return None
+        bare = [found[index][0] if index in found else cell for index, cell in enumerate(cells)]
+        if not block.accepts(bare, kinds_of(bare)):
+            return None
+        for index, (_, unit, remark) in found.items():
+            if unit:
+                block.units[index][self.line] = unit
+            if remark:
+                block.remarks[self.line] = cells[index]
+        return bare
+
+    def _starts_footer(self, block: Block, cells: list[str], kinds: str) -> bool:
+        """A sample may be marked "max" too, but samples follow it, or it goes beyond those before it."""
+        if NUMBER not in kinds or not _is_summary_row(block, cells, kinds):
+            return False
+        end, count, is_followed = self.position, 0, False
+        while end < len(self.data) and count <= MOST_FOOTER_ROWS:
+            row, following = self._cells_at(end)
+            if not _is_summary_row(block, row, kinds_of(row)):
+                is_followed = NUMBER in kinds_of(row) and block.accepts(row, kinds_of(row))
+                break
+            end, count = following, count + 1
+        lacks_lead = kinds[block.lead : block.lead + 1] in (MISSING, "")
+        if count > MOST_FOOTER_ROWS or (is_followed and not lacks_lead):
+            return False
+        is_whole = all(kinds[index : index + 1] in (NUMBER, CLOCK) for index in block.numeric | block.clocks)
+        is_extreme = any(re.search(rf"(?i)\b({EXTREME_WORDS})\b", cell) for cell in cells)
+        # A footer has no time of its own.
+        if is_whole and is_extreme and (block.clocks or not block.spans(cells)):
+            return False
+        self._footer_end = end
+        block.footer = list(range(self.line, self.line + count))
         return True
 
     def _is_labelled_sample(self, block: Block, kinds: str, following: int) -> bool:
@@ -150,6 +217,26 @@ class Scanner:
             else [0, 0]
         )
         return len(places) >= 10 and mine < min(places) and (fixed_format or mine < 0 or digits[0] < digits[1])
+
+
+def _is_summary_row(block: Block, cells: list[str], kinds: str) -> bool:
+    """It is labelled as one in any column, or has a label in place of its time or readings and lacks its first."""
+    if any(kind == TEXT and is_footer_label(cell) for cell, kind in zip(cells, kinds, strict=True)):
+        return True
+    displaced = any(kinds[index : index + 1] == TEXT for index in block.numeric | block.clocks)
+    return displaced and not any(cells[: block.lead + 1])
+
+
+def _has_marked_remark(cell: str) -> bool:
+    parts = split_remark(cell)
+    return parts is not None and parts[2][:1] in ("(", "[", "*", "") and (bool(parts[2]) or "." in parts[0])
+
+
+def _is_spoilt_sample(block: Block, cells: list[str]) -> bool:
+    """Whether the line above the samples is one of them, but for a word beside its first number."""
+    others = [kind_of(cells[index]) for index in block.numeric if block.lead < index < len(cells)]
+    has_number = block.lead < len(cells) and re.fullmatch(r"[^\d:=]*[\s~<>±](0|\d+[.,]\d+)", cells[block.lead])
+    return len(cells) == block.width and set(others) == {NUMBER} and bool(has_number)
 
 
 def _lead(kinds: str) -> int:

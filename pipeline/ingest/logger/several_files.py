@@ -173,7 +173,7 @@ def _repeated_by_readings(earlier: Record, later: Record) -> int:
 
 def _side_by_side(parts: list[Record]) -> Record:
     """The load keeps its own samples, so that its peak is as logged. The other files are read off at its times."""
-    base = next((part for part in parts if part.of("force")), parts[0])
+    base = next((part for part in parts if part.of("force") or part.of("stress")), parts[0])
     times = common_clock(base)
     channels, notes = list(base.channels), list(base.notes)
     for part in parts:

@@ -15,7 +15,7 @@ _STAMP = (
 
 
 def seconds(stamps: pa.ChunkedArray) -> Array | None:
-    """Seconds from an arbitrary origin, or None where the column is not all times of day."""
+    """Seconds from an arbitrary origin, and NaN for a cell that is none. None where most cells are none."""
     try:
         text = stamps.cast(pa.string())
     except pa.ArrowInvalid:
@@ -24,8 +24,14 @@ def seconds(stamps: pa.ChunkedArray) -> Array | None:
         return np.asarray(text.cast(pa.timestamp("us")).cast(pa.int64()).to_numpy() / 1e6)
     except pa.ArrowInvalid:
         parts = pc.extract_regex(text, _STAMP).combine_chunks()
-    if parts.null_count:
+    if 2 * parts.null_count >= len(parts):
         return None
+    if parts.null_count:
+        is_time = parts.is_valid()
+        known = seconds(stamps.filter(is_time))
+        whole = np.full(len(parts), np.nan)
+        whole[is_time.to_numpy(zero_copy_only=False)] = known
+        return None if known is None else whole
     hour, minute, second = (parts.field(name).cast(pa.float64()).to_numpy() for name in "hms")
     fraction = pc.binary_join_element_wise("0.", parts.field("fraction"), "0", "").cast(pa.float64()).to_numpy()
     half = pc.utf8_lower(parts.field("half"))

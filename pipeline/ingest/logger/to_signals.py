@@ -1,19 +1,27 @@
 """From a record to the signals of one specimen or one frame: roles, then true readings, then doubts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger.averaging import aligned_mean, alignment
 from pipeline.ingest.logger.false_readings import ends_in_collapse, true_readings, without_sentinels
 from pipeline.ingest.logger.peak_doubts import peak_notes
-from pipeline.ingest.logger.record import LEAST_SAMPLES, Record
-from pipeline.ingest.logger.roles import frame_roles, refuse_faulty, specimen_roles
+from pipeline.ingest.logger.record import LEAST_SAMPLES, Channel, Record
+from pipeline.ingest.logger.roles import frame_roles, refuse_faulty, specimen_roles, stress_for_load
 from pipeline.ingest.logger.zeroed_between_files import load_resets, stitched
 from pipeline.ingest.signals import Array, FrameSignals, Gauge, SpecimenSignals
+from pipeline.ingest.units import Unit
 from pipeline.notes import Note, Refusal
 
 
-def specimen_signals(record: Record, load_channel: str | None, deformation_channels: str | None) -> SpecimenSignals:
+def specimen_signals(
+    record: Record, load_channel: str | None, deformation_channels: str | None, area_mm2: float | None = None
+) -> SpecimenSignals:
+    """`area_mm2` gives the load of a record that has only the stress."""
+    if stress := stress_for_load(record, load_channel):
+        record, load_channel = _with_load(record, stress, area_mm2), None
     load, kinds, doubts = specimen_roles(record, load_channel, deformation_channels)
 
     notes = list(record.notes)
@@ -26,8 +34,17 @@ def specimen_signals(record: Record, load_channel: str | None, deformation_chann
 
     notes += load_resets(load.name, load_n, [gauge.values for gauge in gauges], lines)
     gauges = tuple(stitched(gauge, load_n, lines, notes) for gauge in gauges)
-    notes += peak_notes(load.name, load_n, lines)
+    notes += peak_notes(load.name, load_n, lines, gauges=[gauge.values for gauge in gauges])
     return SpecimenSignals(load.name, load_n, gauges, _time(record, valid, lines, notes), tuple(notes))
+
+
+def _with_load(record: Record, stress: Channel, area_mm2: float | None) -> Record:
+    if not area_mm2 or not stress.unit:
+        raise Refusal("no_load.only_stress", channel=stress.name)
+    load = replace(stress, unit=Unit(stress.unit.symbol, "force", stress.unit.factor * area_mm2))
+    channels = tuple(load if c is stress else c for c in record.channels if c.quantity != "force")
+    note = Note("info", "load_from_stress.area", channel=stress.name, area_mm2=area_mm2)
+    return replace(record, channels=channels).noting(note)
 
 
 def frame_signals(
@@ -94,4 +111,4 @@ def _time(record: Record, valid: slice | np.ndarray, lines: Lines, notes: list[N
     back = np.flatnonzero(np.diff(seconds) < 0) + 1
     if 0 < len(back) < len(seconds) / 50 and clock.unit.symbol != "ms":
         notes.append(lines.at(back[0], Note("warning", "time_goes_back", place=lines.place(back[0]))))
-    return seconds - seconds[0] if clock.unit.symbol == "timestamp" else seconds
+    return seconds - seconds[np.isfinite(seconds).argmax()] if clock.unit.symbol == "timestamp" else seconds
