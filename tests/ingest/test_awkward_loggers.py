@@ -108,6 +108,9 @@ SOUND = {
     "tabs that line up": HEAD.replace(",", "\t")
     + re.sub(r"(?m)(^|(?<=\t))(\S{1,3})\t", r"\2\t\t", rows("{t}\t{p}\t{d}\n")),
     "one doubled tab": HEAD.replace(",", "\t") + PLAIN[len(HEAD) :].replace(",", "\t").replace("\n30.0", "\n30.0\t"),
+    "tabs doubled elsewhere": "Time (s)\t\tLoad (kN)\tDisp (mm)\n" + rows("{t}\t{p}\t\t{d}\n"),
+    "a weight": BOOT + rows("{c} -> Berat: {kg} kg, Jarak: {d} mm\n"),
+    "a numbered footer": "No,Disp (mm),Load (kN),Ket\n" + rows("{n},{d},{p},\n") + "121,2.38,40,Maksimum\n",
     "gzip": gzip.compress(PLAIN.encode("utf-16")),
     "zip": zipped(**{"a/test.csv": PLAIN, "a/readme.txt": "By Ani", "__MACOSX/a/._test.csv": "\0\5"}),
     "the load twice": "Load (kN),Disp (mm),Load (kN)\n" + rows("{p},{d},{p}\n"),
@@ -161,9 +164,11 @@ def test_one_bad_stamp_does_not_cost_the_clock():
         (HEAD + interrupted("{t},{p},{d}\n", "24.7,3.3 x10,1\n"), "missing_values"),
         (HEAD + interrupted("{t},{p},{d}\n", "24.7,33 mm,1\n"), "missing_values"),
         (PLAIN + "0,0,0\n" * 30, "cut_off"),
+        (PLAIN + "60,0,0\n60.5,0,0\n61,0,0\n", "cut_off"),
+        (PLAIN + "\0" * 4096, "cut_off"),
         ("Load (kN),Strain\n" + rows("{p},{d}\n"), "missing_unit"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_what_is_not_read_is_warned_of(text, code):
     found = signals(text)
@@ -326,3 +331,20 @@ def test_a_frame_whose_cell_clips_with_noise_in_its_cycles_is_flagged():
     travel = np.linspace(0, 20, 2000) * np.sin(np.linspace(0, 16 * np.pi, 2000))
     load = np.clip(5 * travel, -70, 70) + np.random.default_rng(1).normal(0, 0.1, len(travel))
     assert warnings(frame_signals(read(log(top_mm=travel, load_kN=load)).records[0])) == {"clipped"}
+
+
+def test_a_line_of_text_after_the_first_sample_does_not_cost_it():
+    found = signals(HEAD + rows("{t},{p},{d}\n", 0, 1) + "started\n" + rows("{t},{p},{d}\n", 1))
+    assert found.load_n / 1e3 == pytest.approx(LOAD)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tanggal,Jam,Load (kN)\n" + rows("2025-03-01,{c},{p}\n"),
+        "Timestamp,Load (kN)\n" + "".join(f"{45365.4 + t / 86400:.10f},{p}\n" for t, p in zip(TIME, LOAD, strict=True)),
+    ],
+    ids=["a date beside it", "as Excel's days"],
+)
+def test_the_time_of_day_is_the_clock(text):
+    assert signals(text).time_s == pytest.approx(TIME, abs=0.002)

@@ -74,10 +74,13 @@ class Block:
 
     def under_columns(self, cells: list[str], kinds: str | None = None) -> list[str]:
         """A line that has a cell for each column but another count of tabs, with each cell in its column."""
-        if self.dialect.separator != "\t" or len(cells) == self.width:
+        if self.dialect.separator != "\t":
             return cells
         columns, filled = sorted(self.numeric | self.clocks | self.texts), [i for i, cell in enumerate(cells) if cell]
         if len(filled) != len(columns) or filled[0] > columns[0]:
+            return cells
+        # In a line of the usual length, a last name over an empty column is a column of remarks.
+        if len(cells) == self.width and (filled[0], filled[-1]) != (columns[0], columns[-1]):
             return cells
         if kinds and any((kinds[i] == NUMBER) != (to in self.numeric) for i, to in zip(filled, columns, strict=True)):
             return cells
@@ -90,7 +93,8 @@ class Block:
         for index in self.numeric & set(range(len(cells))):
             value = parse_number(cells[index], self.dialect.decimal, self.dialect.thousands)
             values = np.concatenate(self._values.get(index) or [np.zeros(1)])
-            if value is not None and abs(value) > np.fmax.reduce(np.abs(values)):
+            is_row_number = len(self.numeric) > 2 and index == self.lead and value == self.rows + 1
+            if value is not None and not is_row_number and abs(value) > np.fmax.reduce(np.abs(values)):
                 return False
         return True
 
@@ -153,6 +157,9 @@ class Block:
         labels = self.texts | self.clocks if self.marked_rows < MOST_FOOTER_ROWS else ()
         if any(bulk.any_match(last_rows.column(i), FOOTER_WORDS) for i in labels if i < self.width):
             return 0
+        lead = table.column(self.lead)
+        if self.clocks and 0 < lead.null_count <= MOST_FOOTER_ROWS and last_rows.column(self.lead).null_count:
+            return 0  # A footer's label may stand in the clock's column, which is read as text.
         found = {i for i, column in enumerate(table.columns) if pa.types.is_floating(column.type)}
         filled = {i for i in found if table.column(i).null_count < table.num_rows}
         values = {index: table.column(index) for index in self.numeric | filled}

@@ -21,6 +21,8 @@ from pipeline.notes import Note, Refusal
 from pipeline.wording import Message
 
 _SUMMARY_ROWS = 50
+# Fewer zero bytes after a text only pad it to a disk's sector.
+_LEAST_UNWRITTEN_BYTES = 512
 # A test that is read by hand may start at a good share of its peak. Fewer specimens than this fall in order by chance.
 _LEAST_CURVE_ROWS, _LEAST_CURVE_ROWS_WITHOUT_TRAVEL = 5, 8
 
@@ -64,6 +66,9 @@ def _read_plain(data: bytes, settings: LoggerSettings) -> LoggerFile:
         form, (tables, findings) = "workbook", _read_workbook(data, settings)
     else:
         form, (tables, findings) = "text", _read_delimited(data, settings)
+        if tables and data.endswith(bytes(_LEAST_UNWRITTEN_BYTES)):
+            last = tables[-1]
+            tables[-1] = last.noting(last.lines.at(last.rows - 1, Note("warning", "cut_off.unwritten")))
     tables = [apply_rules(table, settings.rules) for table in tables]
     records = _choose_records(tables)
     left_out = [table for table in tables if table not in records]

@@ -120,6 +120,8 @@ def _load_candidates(record: Record) -> list[Channel]:
     found = [
         channel for channel in _measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
     ]
+    # A scale's sketch calls its load a weight. A specimen's own weight does not start from nothing.
+    found = found or [c for c in _measuring(record, "force") if abs(c.scaled()[0]) < _STEADY_SHARE * _range(c)]
     found = [channel for channel in found if not _is_auxiliary(channel, found)]
     found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
     if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):

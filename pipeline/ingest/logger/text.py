@@ -56,7 +56,9 @@ def read_text(
         # Blocks of peaks or settings may stand between two parts of a record.
         alike = (run for run in runs[:-9:-1] if same_channels(run.parts[-1], record))
         run = next((run for run in alike if len(run.parts) > 1 or run.parts[0].rows > 2), None)
-        if run and _continues(run, record, header):
+        if is_resumed := bool(runs) and _resumes(runs[-1], record, header):
+            run, header = runs[-1], runs[-1].header
+        if run and (is_resumed or _continues(run, record, header)):
             if header is run.header:
                 record = record.noting(_skipped(run, record, block))
             offset = sum(part.rows for part in run.parts) if block.gaps or names else 0
@@ -78,6 +80,17 @@ def read_text(
             gaps = [gap for gap in run.gaps if gap < beside.rows]
             records += split_by_name(beside, run.names) or boundaries.split_stacked(beside, gaps)
     return records, findings
+
+
+def _resumes(run: _Run, record: Record, header: Header | None) -> bool:
+    """Whether the run is a test's first sample or two, which a line of text has parted from the rest."""
+    first = run.parts[-1]
+    if len(run.parts) > 1 or first.rows > 2 or record.rows < 2 or not same_channels(first, record):
+        return False
+    if not (header and run.header and header.line == run.header.line and first.clock and record.clock):
+        return False
+    step, tick = np.diff([first.clock.values[-1], *record.clock.values[:2]])
+    return bool(0 < step < 2 * tick)
 
 
 def _continues(run: _Run, record: Record, header: Header | None) -> bool:
@@ -139,6 +152,10 @@ def _record(block: Block, header: Header | None, units: dict[int, dict[int, Unit
     for index, changes in block.names.items():
         if index - 1 in channels and index in named and (not named[index].label or heads_units(named[index].label)):
             channels[index - 1] = in_one_unit(channels[index - 1], _units_of_column(changes, block.rows))
+    for index, channel in channels.items():
+        is_bare_time = not channel.unit and words.TIME(channel.name)
+        if is_bare_time and (seconds := timestamps.from_serial_days(channel.values)) is not None:
+            channels[index] = replace(channel, unit=Unit("timestamp", "time"), values=seconds)
     for index, stamps in block.stamps().items():
         if (seconds := timestamps.seconds(stamps)) is not None:
             name = named[index].name if index in named else ""

@@ -12,6 +12,16 @@ from pipeline.ingest.signals import Array
 _STAMP = (
     r"^\s*(?P<day>.*?)[ T-]*(?P<h>\d{1,2}):(?P<m>\d\d):(?P<s>\d\d)(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[aApP][mM])?"
 )
+_TELLING_STAMPS = 100
+# Excel counts days from 1900. These are the years 2000 to 2100, and a test that is logged so takes days at most.
+_SERIAL_DAYS, _MOST_DAYS = (36_526, 73_050), 3
+
+
+def from_serial_days(values: Array) -> Array | None:
+    """Seconds, where the numbers are timestamps that a spreadsheet has turned into days."""
+    first, last = values[0], values[-1]
+    is_serial = _SERIAL_DAYS[0] <= first < last <= min(first + _MOST_DAYS, _SERIAL_DAYS[1]) and last % 1 > 0
+    return np.round(86400 * values, 3) if is_serial else None
 
 
 def seconds(stamps: pa.ChunkedArray) -> Array | None:
@@ -19,6 +29,9 @@ def seconds(stamps: pa.ChunkedArray) -> Array | None:
     try:
         text = stamps.cast(pa.string())
     except pa.ArrowInvalid:
+        text = pc.replace_substring_regex(stamps, r"[^ -~]", " ").cast(pa.string())
+    # Dates alone would make a clock that stands still.
+    if not pc.any(pc.match_substring(text.slice(0, _TELLING_STAMPS), ":")).as_py():
         return None
     try:
         return np.asarray(text.cast(pa.timestamp("us")).cast(pa.int64()).to_numpy() / 1e6)

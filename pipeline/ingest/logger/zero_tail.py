@@ -31,8 +31,9 @@ def _jumps_to_zero(values: Array) -> bool:
 
 
 def without_zero_rows(record: Record) -> Record:
-    """A load may fall to zero at a fracture, but the time and the travel do not fall with it."""
+    """A load may fall to zero at a fracture, but the time or the travel does not fall with it."""
     channels = [c for c in record.channels if c.unit is not None or not record.of("force")]
+    channels = [c for c in channels if c.quantity != "time" or c.values[-1] == 0]
     if len(channels) < 2 or any(channel.values[-1] != 0 for channel in channels):
         return record
     if not any(_jumps_to_zero(channel.values) for channel in channels if channel.quantity not in ("force", "stress")):
