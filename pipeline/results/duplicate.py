@@ -10,8 +10,14 @@ from pipeline.results.planning import Kind, Lab
 from pipeline.results.stored_frames import origin_of
 from schemas.declare import Row
 
+# Rows that took their record by their id have read the same one only if their ids are the same.
 _READ_TWICE = """
-    SELECT * EXCLUDE (inputs) FROM internal.results
+    WITH by_name AS (SELECT DISTINCT campaign, subject, subject AS name FROM problems WHERE code = 'record_by_name'),
+    readings AS (
+        SELECT results.* EXCLUDE (inputs) REPLACE (reading || coalesce(' ' || by_name.name, '') AS reading)
+        FROM internal.results AS results LEFT JOIN by_name USING (campaign, subject)
+    )
+    SELECT * FROM readings
     WHERE replaced_at IS NULL AND reading IS NOT NULL QUALIFY count(*) OVER (PARTITION BY reading) > 1
     ORDER BY campaign, subject
 """

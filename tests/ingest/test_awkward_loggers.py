@@ -231,6 +231,7 @@ def test_stacked_frames_and_a_stress_alone_go_through_a_run(lab):
     assert lab.by("SELECT frame_id, round(peak_load_kn) FROM frame_results") == {"PK-1": 40, "PK-2": 80}
     assert lab.values("SELECT strength_mpa FROM specimen_results") == [pytest.approx(200 * 0.0980665, rel=0.002)]
     assert lab.values("SELECT message FROM problems WHERE file = 'all.csv' AND severity != 'info'") == []
+    assert "duplicate_file" not in lab.codes()
 
 
 @pytest.mark.parametrize(("heading", "area"), [("Stress (MPa)", None), ("Oil pressure (MPa)", 100)])
