@@ -130,7 +130,7 @@ def build_parser() -> Parser:
     init.add_argument(
         "--language", choices=("en", "id"), default="en", help="of the sheets and the report (default: en)"
     )
-    inspect = command("inspect", "inspect:inspect", "show how a logger file is understood", _format)
+    inspect = command("inspect", "inspect:inspect", "show how a logger file or a sheet is understood", _format)
     inspect.add_argument("file", type=Path, metavar="FILE")
     command("check", "run:check", "find the faults in the inbox, and store nothing", _raw, _out, _format)
     run = command("run", "run:run", "process what is new in the inbox", _raw, _out, _running)

@@ -1,17 +1,60 @@
 """strutlab inspect."""
 
 from argparse import Namespace
+from contextlib import suppress
 
 from pipeline.cli.printing import as_json, plain, print_rows
+from pipeline.inbox.folders import is_sheet
+from pipeline.inbox.own_names import may_be_sheet
 from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.logger.description import describe
 from pipeline.ingest.logger.reader import read_logger
+from pipeline.ingest.sheets.description import describe_sheet
+from pipeline.ingest.sheets.headings import Named
+from pipeline.ingest.sheets.reader import read_sheet, sheets_in
+from pipeline.notes import Refusal
+from schemas.declare import Row
+from schemas.sheets import SHEETS, Sheet
 
 
 def inspect(options: Namespace) -> None:
-    settings = settings_near(options.file).logger
+    settings, name = settings_near(options.file), options.file.name
     with reading(options.file) as data:
-        found = describe(read_logger(data, settings), settings)
+        if sheets := _sheets(name, data, settings.columns):
+            _show_sheets(options, [describe_sheet(read_sheet(data, s, settings.columns, name), s) for s in sheets])
+        else:
+            _show_records(options, describe(read_logger(data, settings.logger), settings.logger))
+
+
+def _sheets(name: str, data: bytes, named: Named) -> list[Sheet]:
+    held: set[Sheet] = set()
+    with suppress(Refusal):
+        held = sheets_in(data, named) if may_be_sheet(name, len(data)) else held
+    return [sheet for sheet in SHEETS if is_sheet(name, sheet) or sheet in held]
+
+
+def _show_sheets(options: Namespace, sheets: list[Row]) -> None:
+    if options.format == "json":
+        print(as_json({"sheets": sheets}, indent=2))
+    elif options.format == "csv":
+        print_rows([{"sheet": found["sheet"], **part} for found in sheets for part in found["parts"]], "csv")
+    else:
+        for found in sheets:
+            print(plain(f"{options.file}: {len(found['rows']):,} rows of {found['sheet']}\n"))
+            print_rows(found["parts"], "table")
+            if found["rows"]:
+                print()
+                print_rows(found["rows"], "table")
+            _show_problems([problem for problem in found["problems"] if problem["severity"] != "info"])
+
+
+def _show_problems(problems: list[Row]) -> None:
+    for problem in problems:
+        line = f"line {problem['line']}: " if problem["line"] else ""
+        print(plain(f"{problem['severity']}: {line}{problem['message']}"))
+
+
+def _show_records(options: Namespace, found: Row) -> None:
     if options.format == "json":
         print(as_json(found, indent=2))
     elif options.format == "csv":
@@ -33,6 +76,4 @@ def inspect(options: Namespace) -> None:
                 )
             travel = record["displacement_channel"] or "not plain; name it in the sheet's displacement_channel column"
             print(plain(f"Displacement, if this is a lateral test: {travel}."))
-            for problem in record["problems"]:
-                line = f"line {problem['line']}: " if problem["line"] else ""
-                print(plain(f"{problem['severity']}: {line}{problem['message']}"))
+            _show_problems(record["problems"])

@@ -108,6 +108,5 @@ class Arrivals:
 def _is_renamed(old: Manifest, new: Manifest) -> bool:
     """Whether a new campaign has all the very files of one whose folder is gone. Its sheets alone may be a template."""
     had = {file: entry.sha256 for file, entry in old.files.items() if entry.in_inbox}
-    return any(map(is_campaign_file, had)) and all(
-        file in new.files and new.files[file].sha256 == had[file] for file in had
-    )
+    has_sheet = any(map(is_campaign_file, had)) or any(file in had for file, _ in old.last_good.values())
+    return has_sheet and all(file in new.files and new.files[file].sha256 == had[file] for file in had)

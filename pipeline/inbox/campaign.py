@@ -7,13 +7,15 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeVar
 
 from pipeline.inbox.folders import SETTINGS_FILE, Listing, is_campaign_file, is_sheet
 from pipeline.inbox.intake import WAITING, Intake, fault_note
+from pipeline.inbox.own_names import MOST_OPENED, is_named_like_a_sheet, possible_sheets
 from pipeline.inbox.settings import Settings, read_settings
 from pipeline.inbox.source import Source, SourceFile
-from pipeline.ingest.sheets.reader import SheetContent, SheetRow, read_sheet
+from pipeline.ingest.sheets.reader import SheetContent, SheetRow, read_sheet, sheets_in
 from pipeline.notes import Note, Refusal
 from pipeline.store.ledger import Origin
 from pipeline.store.manifest import Manifest
@@ -37,6 +39,18 @@ class Entry:
         return any(note.code == WAITING for note in self.faults)
 
 
+@dataclass(frozen=True)
+class _Found:
+    """A sheet and its file. A stale one is the last version that could be read."""
+
+    file: str
+    content: SheetContent
+    is_stale: bool = False
+
+    def ids(self, sheet: Sheet) -> set[str]:
+        return {row.values[sheet.id].casefold() for row in self.content.rows}
+
+
 class Campaign:
     """Reading it brings the manifest's `last_good` up to date. `notes` are the problems that belong to no row."""
 
@@ -54,8 +68,7 @@ class Campaign:
         self._report_files()
         self.settings, self._stale = Settings(), False
         if self._read_settings():
-            for sheet in SHEETS:
-                self._read_sheet(sheet)
+            self._read_sheets()
         for folder in listing.closed if listing else []:
             self._tell(Note("error", "unreadable_folder"), folder)
 
@@ -74,8 +87,6 @@ class Campaign:
                 and is_campaign_file(posixpath.basename(file))
             ):
                 self._tell(Note("warning", "nested_sheet"), file)
-        if all(file.lower() == SETTINGS_FILE for file in self._own):
-            self._tell(Note("warning", "no_sheet"), ".")
 
     def _candidates(self, kind: str, fits: Callable[[str], bool]) -> list[str]:
         """Those in the inbox, or else the one that was there last."""
@@ -129,25 +140,110 @@ class Campaign:
         # A first campaign.toml with a fault must not take away the results that were made without one.
         return bool(earlier or self.manifest.last_good)
 
-    def _read_sheet(self, sheet: Sheet) -> None:
-        def read(data: bytes) -> SheetContent:
-            return read_sheet(data, sheet)
+    def _read_sheets(self) -> None:
+        """Sheets under their declared names come first, since their rows tell which files are logger files."""
+        named = {sheet: self._read_named(sheet) for sheet in SHEETS}
+        holders = self._find_holders([found for found in named.values() if found])
+        for sheet, found in named.items():
+            files = [file for file in holders[sheet] if not (found and file == found.file)]
+            in_inbox = [file for file in self._own if is_sheet(file, sheet) and self.manifest.files[file].in_inbox]
+            # The empty sheet from `init` gives way to the lab's own workbook.
+            if in_inbox and (found is None or found.content.rows):
+                self._tell_unread(files, in_inbox[0])
+                own = []
+            else:
+                own = self._read_own_names(sheet, files)
+            for taken in own or filter(None, [found]):
+                self._take(sheet, taken)
+        if not any(holders.values()) and not any(self.entries.values()):
+            if all(file.lower() == SETTINGS_FILE for file in self._own):
+                self._tell(Note("warning", "no_sheet"), ".")
 
+    def _reader(self, sheet: Sheet, file: str) -> Callable[[bytes], SheetContent]:
+        return partial(read_sheet, sheet=sheet, named=self.settings.columns, file_name=file)
+
+    def _read_named(self, sheet: Sheet) -> _Found | None:
         files = self._candidates(sheet.name, lambda file: is_sheet(file, sheet))
-        contents = {file: content for file in files if (content := self._read(file, read))}
+        contents = {file: content for file in files if (content := self._read(file, self._reader(sheet, file)))}
         filled = [file for file, content in contents.items() if content.rows] or list(contents)[:1]
         if len(filled) > 1:
             self._tell(Note("error", "two_sheets", files=joined(filled), sheet=sheet.name), filled[0])
-        is_good = len(filled) == 1 and len(contents) == len(files)
-        found = (filled[0], contents[filled[0]]) if is_good else self._last_good(sheet.name, read)
-        if found is None:
-            return
-        file, content = found
-        if is_good:
-            self._remember(sheet.name, file)
-        self.notes += [note.at(file=file) for note in content.notes]
-        stale = self._stale or not is_good or bool(self.manifest.files[file].fault)
-        self.entries[sheet.name] = [
+        if len(filled) == 1 and len(contents) == len(files):
+            self._remember(sheet.name, filled[0])
+            return _Found(filled[0], contents[filled[0]])
+        earlier = self._last_good(sheet.name, self._reader(sheet, ""))
+        return _Found(*earlier, is_stale=True) if earlier else None
+
+    def _find_holders(self, named: list[_Found]) -> dict[Sheet, list[str]]:
+        """The files that hold each sheet without being named for it."""
+        holders = {
+            sheet: [f.file for f in named if sheet in f.content.others and self.manifest.files[f.file].in_inbox]
+            for sheet in SHEETS
+        }
+        logger_files = {file for found in named for file in self._files_named(found.content)}
+        for file in possible_sheets(self.manifest, logger_files)[:MOST_OPENED]:
+            try:
+                sheets = sheets_in(self.archive.read(self.manifest.files[file].sha256 or ""), self.settings.columns)
+            except (Refusal, ValueError, LookupError, ArithmeticError):
+                # Unless its name says so, nothing tells that it was meant for a sheet.
+                sheets = {sheet for sheet in SHEETS if is_named_like_a_sheet(file, sheet)}
+            for sheet in sheets:
+                holders[sheet].append(file)
+        return holders
+
+    def _files_named(self, content: SheetContent) -> list[str]:
+        cells = [row.values["file"] for row in content.rows if row.values["file"]]
+        names = [name.strip() for cell in cells for name in (cell, *cell.split("|"))]
+        return [file for name in names for file in self._by_spelling.get(_folded(_as_path(name)), [])]
+
+    def _tell_unread(self, files: list[str], read: str) -> None:
+        self.used.update(files)
+        for file in files:
+            self._tell(Note("warning", "sheet_not_read", file=file, read=read), file)
+
+    def _read_own_names(self, sheet: Sheet, files: list[str]) -> list[_Found]:
+        """All of them, unless two have an id in common: then the one that was read before, or neither."""
+        last_good, known = self.manifest.last_good, self.manifest.files
+        before = {file: kind for kind, (file, _) in last_good.items() if kind.startswith(f"{sheet.name}/")}
+        # One that was read before counts though it cannot be read now, and so do all once all have left.
+        files = [
+            *(file for file in before if file in known and known[file].in_inbox),
+            *(f for f in files if f not in before),
+        ]
+        found = []
+        for file in files or [file for file in before if file in known]:
+            if content := self._read(file, self._reader(sheet, file)):
+                found.append(_Found(file, content))
+            elif earlier := self._last_good(f"{sheet.name}/{file}", self._reader(sheet, file)):
+                found.append(_Found(*earlier, is_stale=True))
+        self.used.update(files)
+        taken = []
+        for own in found:
+            rivals = [other.file for other in found if other is not own and own.ids(sheet) & other.ids(sheet)]
+            senior = [file for file in rivals if file in before and (own.file not in before or file < own.file)]
+            if senior:
+                self._tell_unread([own.file], senior[0])
+            elif rivals and own.file not in before:
+                self._tell(
+                    Note("error", "two_sheets", files=joined(sorted([own.file, *rivals])), sheet=sheet.name), own.file
+                )
+            else:
+                taken.append(own)
+        for file in before.keys() - {own.file for own in taken}:
+            del last_good[before[file]]
+        for own in taken:
+            if not own.is_stale:
+                self._remember(f"{sheet.name}/{own.file}", own.file)
+        return taken
+
+    def _take(self, sheet: Sheet, found: _Found) -> None:
+        file, content = found.file, found.content
+        self.used.add(file)
+        # A workbook that holds both sheets has its hidden tabs only once.
+        told = set(self.notes)
+        self.notes += [placed for note in content.notes if (placed := note.at(file=file)) not in told]
+        stale = self._stale or found.is_stale or bool(self.manifest.files[file].fault)
+        self.entries[sheet.name] += [
             self._entry(row, Origin(file, row.line, stale, self.settings.synthetic)) for row in content.rows
         ]
 

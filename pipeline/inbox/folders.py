@@ -46,6 +46,10 @@ def is_sheet(file: str, sheet: Sheet) -> bool:
     return re.fullmatch(f"({names}){_SHEET_ENDING}", file, re.IGNORECASE) is not None
 
 
+def is_workbook_name(file: str) -> bool:
+    return file.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods"))
+
+
 def is_campaign_file(file: str) -> bool:
     return file.lower() == SETTINGS_FILE or any(is_sheet(file, sheet) for sheet in SHEETS)
 
@@ -63,6 +67,8 @@ def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list
     folders = [Path(entry.path) for entry in entries if Path(entry.path).is_dir() and Path(entry.path) != outputs]
     # A stray sheet in an inbox must not turn all of it into one campaign.
     is_marked = str(raw) in known_folders or any(is_campaign_file(entry.name) for entry in entries)
+    # A workbook under its own name marks a campaign only where the folder cannot be an inbox.
+    is_marked |= not folders and raw.name != "raw_data" and any(is_workbook_name(entry.name) for entry in entries)
     if is_marked and not any(str(folder) in known_folders or has_sheet(folder) for folder in folders):
         return [_list(Listing(_printable(raw.name), raw), outputs)], []
     listings = [_list(Listing(_printable(folder.name), folder.resolve()), outputs) for folder in folders]

@@ -9,14 +9,16 @@ from typing import Any
 
 from pipeline.ingest import decoding
 from pipeline.ingest.logger.settings import ChannelRule, LoggerSettings
+from pipeline.ingest.sheets.headings import IGNORE, Named, read_heading, suggest
 from pipeline.ingest.units import parse_unit
 from pipeline.materials import modulus
 from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Refusal
 from pipeline.struts.frame import StrutOptions
 from pipeline.wording import LANGUAGES, Message
-from schemas.sheets import SPELLINGS
+from schemas.sheets import SHEETS, SPELLINGS
 
+_IGNORING = (IGNORE, "abaikan")
 _KINDS = {
     str: "text in quotation marks",
     bool: "true or false",
@@ -36,6 +38,7 @@ class Settings:
     materials: MaterialOptions = field(default_factory=MaterialOptions)
     struts: StrutOptions = field(default_factory=StrutOptions)
     text: str | None = None
+    columns: Named = ()
 
 
 def read_settings(data: bytes) -> Settings:
@@ -56,9 +59,11 @@ def read_settings(data: bytes) -> Settings:
         synthetic=bool,
         logger=dict,
         channels=dict,
+        columns=dict,
         materials=dict,
         struts=dict,
     )
+    top["columns"] = _columns(top.get("columns", {}))
     channels = top.pop("channels", {})
     struts = _checked(top.pop("struts", {}), "struts", **{option.name: float for option in fields(StrutOptions)})
     _check_positive(struts, "struts")
@@ -102,6 +107,15 @@ def _check_positive(table: dict[str, Any], section: str) -> None:
     for key, value in table.items():
         if _is(value, float) and value <= 0:
             raise _refuse(section, Message("bad_settings.not_positive", key=key, value=str(value)))
+
+
+def _columns(table: dict[str, Any]) -> Named:
+    for heading, target in _checked(table, "columns", **dict.fromkeys(table, str)).items():
+        if target.lower() not in _IGNORING and not any(read_heading(target, sheet) for sheet in SHEETS):
+            close = [column.name for sheet in SHEETS if (column := suggest(target, sheet))]
+            mend = Message("did_you_mean", name=close[0]) if close else Message("bad_settings.column_mend")
+            raise _refuse("columns", Message("bad_settings.column", heading=heading, target=target, mend=mend))
+    return tuple((heading, IGNORE if target.lower() in _IGNORING else target) for heading, target in table.items())
 
 
 def _logger(table: Any, channels: dict[str, Any]) -> LoggerSettings:

@@ -4,9 +4,10 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
-from python_calamine import CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.ingest import limits
 from pipeline.notes import Refusal
@@ -18,26 +19,40 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def read_tabs(data: bytes, fill_merged: bool = False) -> dict[str, list[list[Any]]]:
+@dataclass(frozen=True)
+class WorkbookTab:
+    """`merged` has the first and last cell of each merged range, as row and column from 0."""
+
+    name: str
+    rows: list[list[Any]]
+    merged: list[tuple[tuple[int, int], tuple[int, int]]]
+    is_hidden: bool
+
+
+def read_tabs(data: bytes) -> dict[str, list[list[Any]]]:
+    return {tab.name: tab.rows for tab in read_workbook(data)}
+
+
+def read_workbook(data: bytes) -> list[WorkbookTab]:
     """Each tab's rows from the first, so that a row's place is its number in the spreadsheet."""
     try:
         if data.startswith(_ZIP):
             _check_unpacked(zipfile.ZipFile(io.BytesIO(data)))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return {name: _rows(book.get_sheet_by_name(name), fill_merged) for name in book.sheet_names}
+        return [
+            _tab(book, tab.name, tab.visible != SheetVisibleEnum.Visible)
+            for tab in book.sheets_metadata
+            if tab.typ != SheetTypeEnum.ChartSheet
+        ]
     except (Refusal, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # A panic in the compiled reader is no Exception.
         raise Refusal("bad_workbook", error=str(error)) from error
 
 
-def _rows(tab: CalamineSheet, fill_merged: bool) -> list[list[Any]]:
-    """With `fill_merged`, a cell merged down several rows stands in each, as the eye reads it."""
-    rows = tab.to_python(skip_empty_area=False)
-    for (top, left), (bottom, _) in (tab.merged_cell_ranges or []) if fill_merged else []:
-        for row in rows[top + 1 : bottom + 1]:
-            row[left : left + 1] = rows[top][left : left + 1]
-    return rows
+def _tab(book: CalamineWorkbook, name: str, is_hidden: bool) -> WorkbookTab:
+    tab = book.get_sheet_by_name(name)
+    return WorkbookTab(name, tab.to_python(skip_empty_area=False), tab.merged_cell_ranges or [], is_hidden)
 
 
 def _check_unpacked(package: zipfile.ZipFile) -> None:

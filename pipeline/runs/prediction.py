@@ -46,7 +46,7 @@ def predict_sheet(sheet: Path, store: Store) -> Predictions:
     """A store lends its groups and its calibration. A measured peak in the sheet is never looked at."""
     settings = settings_near(sheet)
     with reading(sheet) as data:
-        content = read_sheet(data, FRAMES)
+        content = read_sheet(data, FRAMES, settings.columns)
     campaign = sheet.resolve().parent.name
     groups, stored = _from_store(store, campaign)
     without = cache(partial(calibrate, [] if settings.synthetic else measured_peaks(stored)))

@@ -1,179 +1,167 @@
-"""From a sheet's bytes to validated rows, with all of its faults at once."""
+"""From a sheet's bytes to validated rows, with all of its faults at once: cells, tables, meaning, checks."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from functools import reduce
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import partial
 
-from pipeline.ingest.logger.cells import TOTAL_LABEL
-from pipeline.ingest.numbers import decimal_votes
-from pipeline.ingest.sheets import checks
-from pipeline.ingest.sheets.dates import settle_day_first
-from pipeline.ingest.sheets.grid import Grid, read_grid
-from pipeline.ingest.sheets.headings import Heading, read_heading, suggest
-from pipeline.ingest.sheets.values import Habits, read_value
+from pipeline.ingest.sheets.account import Item
+from pipeline.ingest.sheets.cells import Tab, read_cells
+from pipeline.ingest.sheets.headings import Named
+from pipeline.ingest.sheets.ids import keep_distinct, name_sets, qualify_restarting
+from pipeline.ingest.sheets.meaning import Meaning, TabReader
+from pipeline.ingest.sheets.rows import RowReader, SheetRow
+from pipeline.ingest.sheets.tables import Table, count_headings, find_tables
+from pipeline.ingest.sheets.unexplained import is_record, may_hold_tests
+from pipeline.ingest.sheets.validation import validate
 from pipeline.notes import Note, Refusal
 from pipeline.wording import Message
-from schemas.declare import Row
 from schemas.sheets import SPECIMENS, Sheet
-from schemas.validation import Fault, find_faults, to_frame
 
+__all__ = ["SheetContent", "SheetRow", "read_sheet", "sheets_in"]
 
-@dataclass
-class SheetRow:
-    """`values` has every declared column. A cell at fault is None, and its note is an error."""
-
-    line: int
-    values: Row
-    notes: list[Note] = field(default_factory=list)
-
-    @property
-    def is_rejected(self) -> bool:
-        return any(note.severity == "error" for note in self.notes)
+# A list of staff or a schedule has a number, a name and a date too, but none of these.
+_OF_A_TEST = {"max_load_kn", "file", "length_mm", "diameter_mm", "size_mm", "side_mm", "area_mm2", "l_mm"}
 
 
 @dataclass
 class SheetContent:
-    """The rows have distinct ids. Faults of the headings, and of rows without a usable id, are in `notes`."""
+    """The rows have distinct ids. Faults of the headings, and of rows without a usable id, are in `notes`.
+
+    `others` are the sheets that the file holds besides.
+    """
 
     rows: list[SheetRow]
     notes: list[Note]
+    account: list[Item] = field(default_factory=list)
+    others: set[Sheet] = field(default_factory=set)
 
 
-def read_sheet(data: bytes, sheet: Sheet) -> SheetContent:
-    """Raises Refusal where the sheet as a whole cannot be read."""
-    grid = read_grid(data, sheet)
-    headings, notes = _headings(grid, sheet)
-    habits = _habits(grid, headings)
-    memo: dict[tuple[int, Any], Any] = {}
-    required = [column.name for column in sheet.columns if column.required]
-    rows = []
-    for line, cells in grid.rows:
-        row = _row(line, cells, sheet, headings, habits, memo)
-        if grid.separator and any(cells[len(grid.headings) :]):
-            row.notes.append(Note("error", "extra_cells", separator=grid.separator))
-        # A signature or a mean under the table is no test.
-        if _is_remark(row, cells, required):
-            notes.append(Note("warning", "row_skipped", column=required[1]).at(line))
-        else:
-            rows.append(row)
-    _validate(rows, sheet, headings)
-    return SheetContent(_distinct(rows, sheet, notes), notes)
+def sheets_in(data: bytes, named: Named = ()) -> set[Sheet]:
+    """The sheets that a file of any name plainly holds. Raises Refusal if it cannot be opened."""
+    tabs = [
+        tab for tab in read_cells(data, partial(count_headings, named=named)) if not (tab.is_hidden or is_record(tab))
+    ]
+    return {table.sheet for tab in tabs for table in find_tables(tab, SPECIMENS, named) if _is_plain(table)}
 
 
-def _headings(grid: Grid, sheet: Sheet) -> tuple[dict[int, Heading], list[Note]]:
-    headings: dict[int, Heading] = {}
-    line = grid.heading_line
-    notes = [Note("error", "tab_not_read", tab=tab, sheet=sheet.name) for tab in grid.other_tabs]
-    for index, text in enumerate(grid.headings):
-        used = any(cells[index : index + 1] not in ([], [""]) for _, cells in grid.rows)
-        heading = read_heading(text, sheet, "".join(grid.units[index : index + 1]))
-        if heading and (used or heading.column.required):
-            if heading.column.name == "notes" and any(h.column is heading.column for h in headings.values()):
-                continue
-            if twin := next((h for h in headings.values() if h.column is heading.column), None):
-                raise Refusal("duplicate_column", first=twin.written, second=text, column=heading.column.name).at(line)
-            headings[index] = heading
-        elif used and text and (meant := suggest(text, sheet)):
-            notes.append(Note("error", "misspelt_column", text=text, column=meant.name).at(line))
-        elif used and text.lower().strip(".") not in ("no", "nomor", "#"):
-            notes.append(Note("info", "unknown_column", text=text or index + 1).at(line))
-    present = [heading.column for heading in headings.values()]
-    if missing := [column.name for column in sheet.columns if column.required and column not in present]:
-        raise _missing_columns(missing, [note.text for note in notes if note.code == "misspelt_column"]).at(line)
-    return headings, notes
-
-
-def _missing_columns(names: list[Any], hints: list[Message]) -> Refusal:
-    columns = reduce(lambda a, b: Message("sheet.or", first=a, second=b), names)
-    if not hints:
-        return Refusal("missing_column.absent", columns=columns)
-    all_hints = reduce(lambda a, b: Message("sheet.next_hint", first=a, second=b), hints)
-    return Refusal("missing_column.misspelt", columns=columns, hints=all_hints)
-
-
-def _habits(grid: Grid, headings: dict[int, Heading]) -> Habits:
-    def cells(kind: str) -> set[Any]:
-        columns = [index for index, heading in headings.items() if heading.column.type == kind]
-        return {row[index] for _, row in grid.rows for index in columns if index < len(row)}
-
-    numbers = [cell for cell in cells("float") if isinstance(cell, str)]
-    votes = decimal_votes(numbers)
-    decimal = next(iter(votes)) if len(votes) == 1 else None
-    if not votes and grid.separator == "," and not any("," in cell for cell in numbers):
-        decimal = "."
-    return Habits(decimal, settle_day_first(cells("date")))
-
-
-def _row(
-    line: int, cells: list[Any], sheet: Sheet, headings: dict[int, Heading], habits: Habits, memo: dict[Any, Any]
-) -> SheetRow:
-    row = SheetRow(line, {column.name: None for column in sheet.columns})
-    for index, heading in headings.items():
-        cell = cells[index] if index < len(cells) else ""
-        key = (index, cell, type(cell))
-        if key not in memo:
-            memo[key] = _cell(cell, heading, habits)
-        row.values[heading.column.name], notes = memo[key]
-        row.notes += notes
-    return row
-
-
-def _cell(cell: Any, heading: Heading, habits: Habits) -> tuple[Any, list[Note]]:
-    doubts: list[Note] = []
-    try:
-        return read_value(cell, heading, habits, doubts), doubts
-    except Refusal as refusal:
-        return None, [refusal.note]
-
-
-def _is_remark(row: SheetRow, cells: list[Any], required: list[str]) -> bool:
-    if any(row.values[name] for name in required[1:]) or row.values["file"]:
+def _is_plain(table: Table) -> bool:
+    names = table.names
+    if not (table.body and names & {table.sheet.id, "serial", "group"}):
         return False
-    if any(TOTAL_LABEL.fullmatch(str(cell)) for cell in cells):
-        return True
-    return sum(cell != "" for cell in cells) <= 2 and not (row.values[required[0]] and row.notes)
+    if table.sheet is SPECIMENS:
+        return len(names & _OF_A_TEST) >= 2 or (bool(names & _OF_A_TEST) and len(names - {"notes"}) >= 3)
+    return len(names - {"serial", "notes", "kind", "frame_id", "series"}) >= (1 if "kind" in names else 4)
 
 
-def _validate(rows: list[SheetRow], sheet: Sheet, headings: dict[int, Heading]) -> None:
-    by_name = {heading.column.name: heading for heading in headings.values()}
-    columns = tuple(heading.column for heading in headings.values())
-    for fault in find_faults(columns, to_frame(columns, [row.values for row in rows])):
-        row, heading = rows[fault.index], by_name[fault.column]
-        if not any(note.text.values.get("heading") == heading.written for note in row.notes):
-            row.notes.append(_explain(fault, heading))
-        row.values[fault.column] = None
-    across = checks.specimen_faults if sheet is SPECIMENS else checks.frame_faults
-    written = {c.name: by_name[c.name].written if c.name in by_name else c.name for c in sheet.columns}
-    for index, note in across([row.values for row in rows], written):
-        rows[index].notes.append(note)
+def read_sheet(data: bytes, sheet: Sheet, named: Named = (), file_name: str = "") -> SheetContent:
+    """Raises Refusal where the sheet as a whole cannot be read. The file's name counts as its first title."""
+    tabs = read_cells(data, partial(count_headings, named=named))
+    content = SheetContent([], [])
+    meanings = [meaning for tab in tabs for meaning in _read_tab(tab, sheet, named, file_name, content)]
+    meanings = _without_overviews(meanings, content)
+    if not meanings:
+        if hidden := [tab.name for tab in tabs if tab.is_hidden and find_tables(tab, sheet, named)]:
+            raise Refusal("no_headings.hidden", tabs=hidden)
+        raise Refusal("no_headings", required=[column.name for column in sheet.columns if column.required])
+    has_tabs = len({meaning.table.tab.name for meaning in meanings}) > 1
 
+    def placed(note: Note, tab: str) -> Note:
+        return note.but(text=Message("sheet.in_tab", tab=tab, fault=note.text)) if has_tabs else note
 
-def _explain(fault: Fault, heading: Heading) -> Note:
-    column = heading.column
-    if fault.check == "not_nullable":
-        return Note("error", "missing_value.cell", heading=heading.written)
-    factor = heading.factor or 1.0
-    low, high = ((bound or 0) / factor for bound in (column.minimum, column.maximum))
-    value = float(fault.value) / factor
-    return Note("error", "out_of_range.cell", heading=heading.written, value=value, low=low, high=high)
-
-
-def _distinct(rows: list[SheetRow], sheet: Sheet, notes: list[Note]) -> list[SheetRow]:
-    """Neither of two rows with one id can be trusted, so the first is rejected and the others are only reported."""
-    by_id: dict[str | None, list[SheetRow]] = defaultdict(list)
+    refusals = [placed(meaning.refusal.note, meaning.table.tab.name) for meaning in meanings if meaning.refusal]
+    if refusals and not any(meaning.entries for meaning in meanings):
+        raise Refusal.of(refusals[0])
+    rows = _read_rows(meanings, sheet, tabs[0].separator, content)
+    content.notes += [placed(note, m.table.tab.name) for m in meanings if not m.refusal for note in m.notes] + refusals
+    if sheet is SPECIMENS:
+        qualify_restarting(rows)
+    content.rows, dropped = keep_distinct(rows, sheet)
     for row in rows:
-        name = row.values[sheet.id]
-        # A frame's id names its exported files, and Windows does not tell IF from if.
-        by_id[name.casefold() if name and sheet is not SPECIMENS else name].append(row)
-    dropped = by_id.pop(None, [])
-    for same in by_id.values():
-        if len(same) > 1:
-            lines = [row.line for row in same]
-            for row in same:
-                row.notes.append(
-                    Note("error", "duplicate_id.rows", column=sheet.id, id=row.values[sheet.id], lines=lines)
-                )
-            dropped += same[1:]
-    notes += [note.at(row.line) for row in dropped for note in row.notes]
-    return [same[0] for same in by_id.values()]
+        row.notes = [placed(note, row.tab) for note in row.notes]
+    content.notes += [note.at(row.line) for row in dropped for note in row.notes]
+    order = {tab.name: index for index, tab in enumerate(tabs)}
+    content.account.sort(key=lambda item: (order[item.tab], item.line or 0))
+    return content
+
+
+def _read_tab(tab: Tab, sheet: Sheet, named: Named, file_name: str, content: SheetContent) -> list[Meaning]:
+    if tab.is_hidden:
+        content.notes.append(Note("info", "tab_not_read.hidden", tab=tab.name))
+        content.account.append(Item("tab", tab.name, why=Message("sheet.why.hidden")))
+        return []
+    tables = find_tables(tab, sheet, named)
+    for table in tables:
+        if table.sheet is not sheet:
+            content.others |= {table.sheet} if _is_plain(table) else set()
+            content.account.append(_table_item(table, Message("sheet.why.other_sheet", sheet=table.sheet.name)))
+    if own := [table for table in tables if table.sheet is sheet]:
+        return TabReader(own, file_name, named).read()
+    if not any(map(_is_plain, tables)) and may_hold_tests(tab):
+        content.notes.append(Note("warning", "tab_not_read.unknown", tab=tab.name))
+    if not tables:
+        content.account.append(Item("tab", tab.name, why=Message("sheet.why.no_table")))
+    return []
+
+
+def _table_item(table: Table, why: Message | None = None) -> Item:
+    return Item("table", table.tab.name, table.line, read_as=None if why else table.sheet.name, why=why)
+
+
+def _without_overviews(meanings: list[Meaning], content: SheetContent) -> list[Meaning]:
+    """Beside tables of tests, one with neither loads nor sizes is a summary or a schedule."""
+
+    def has_tests(meaning: Meaning) -> bool:
+        table = meaning.table
+        is_whole = all(column.name in table.names for column in table.sheet.columns if column.required)
+        if table.sheet is not SPECIMENS:
+            return is_whole or _is_plain(table)
+        return (is_whole or bool(table.names & _OF_A_TEST)) and not is_record(table.tab) or _is_plain(table)
+
+    if not any(map(has_tests, meanings)):
+        return meanings
+    for table in (meaning.table for meaning in meanings if not has_tests(meaning)):
+        content.account.append(_table_item(table, Message("sheet.why.no_tests")))
+        if (
+            may_hold_tests(replace(table.tab, lines=table.band + table.body))
+            and "reported_strength_mpa" not in table.names
+        ):
+            content.notes.append(Note("warning", "tab_not_read.unknown", tab=table.tab.name).at(table.line))
+    return list(filter(has_tests, meanings))
+
+
+def _read_rows(meanings: list[Meaning], sheet: Sheet, separator: str | None, content: SheetContent) -> list[SheetRow]:
+    reader = RowReader([entry for meaning in meanings for entry in meaning.entries], sheet, separator)
+    found: dict[int, list[SheetRow]] = {}
+    # The fullest table first, so that a summary of it is known for one wherever it stands.
+    for index, meaning in sorted(enumerate(meanings), key=lambda pair: -len(pair[1].columns.read)):
+        table = meaning.table
+        rows = [reader.read(entry, table.tab.name) for entry in meaning.entries]
+        headings = {heading.name: heading for heading in reversed(meaning.columns.read.values())}
+        for row in rows if sheet.id not in headings else []:
+            row.values[sheet.id] = row.values[sheet.id] or (row.serial and row.serial.rstrip("."))
+        if sheet is SPECIMENS and sheet.id in headings:
+            name_sets(rows)
+        if _repeats(rows, [row for earlier in found.values() for row in earlier], sheet):
+            content.account.append(_table_item(table, Message("sheet.why.repeats")))
+            meaning.notes = [Note("info", "table_repeated").at(table.line)]
+            continue
+        content.account += [_table_item(table, meaning.refusal and meaning.refusal.text), *meaning.account]
+        if rows:
+            validate(rows, sheet, headings, meaning.is_indonesian)
+        found[index] = rows
+    return [row for index in sorted(found) for row in found[index]]
+
+
+def _repeats(rows: list[SheetRow], earlier: list[SheetRow], sheet: Sheet) -> bool:
+    """Whether each row says only what a row of another table does."""
+    known = {(row.values[sheet.id], row.values.get("max_load_kn")): row.values for row in earlier}
+    known |= {(name, None): values for (name, _), values in known.items()}
+    twins = [known.get((row.values[sheet.id], row.values.get("max_load_kn"))) for row in rows]
+    return bool(rows) and all(
+        twin
+        and all(
+            value in (None, twin[name])
+            for name, value in row.values.items()
+            if name not in ("notes", "reported_strength_mpa")
+        )
+        for row, twin in zip(rows, twins, strict=True)
+    )

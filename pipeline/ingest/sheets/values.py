@@ -5,12 +5,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from functools import cache
 from typing import Any
 
 from pipeline.ingest.numbers import readings
+from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.dates import date_readings, day_and_month
-from pipeline.ingest.sheets.headings import Heading, conversion
+from pipeline.ingest.sheets.headings import Heading, conversion, days_in, stem_and_unit
+from pipeline.ingest.sheets.phrases import choice_of, is_one_of, spellings
 from pipeline.ingest.units import parse_unit
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal
@@ -18,6 +19,8 @@ from schemas.sheets import SPELLINGS
 
 _NOTHING = {"-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
 _NOT_EXCLUDED = {"no", "n", "false", "0", "tidak", "tdk", "tidak ada", "salah"}
+# One slip in a word of four letters. Lentur is no slip for any test.
+_MISSPELT_LIKENESS = 0.75
 
 
 @dataclass(frozen=True)
@@ -53,16 +56,10 @@ def _text(cell: Any, heading: str, doubts: list[Note]) -> str:
     return f"{cell.hour}:{cell.minute}" if isinstance(cell, time) else str(cell).removesuffix(".0")
 
 
-@cache
-def _spellings(column: str) -> dict[str, str]:
-    return {fold(word): value for value, others in SPELLINGS[column].items() for word in (value, *others.split(", "))}
-
-
 def _choice(text: str, heading: str, column: str) -> str:
-    spellings = _spellings(column)
-    if fold(text) in spellings:
-        return spellings[fold(text)]
-    if close := difflib.get_close_matches(fold(text), spellings, n=1):
+    if known := choice_of(text, column):
+        return known
+    if close := difflib.get_close_matches(fold(text), spellings(column), n=1, cutoff=_MISSPELT_LIKENESS):
         raise Refusal("unknown_value.near", heading=heading, text=text, meant=close[0])
     raise Refusal("unknown_value.choices", heading=heading, text=text, choices=list(SPELLINGS[column]))
 
@@ -71,19 +68,28 @@ def _number(cell: Any, heading: Heading, decimal: str | None) -> float | int:
     factor = heading.factor
     if isinstance(cell, str):
         written = re.fullmatch(r"(.*\d)\s*([^\d\s.,].*)", cell)
-        if written and (unit := parse_unit(written[2])):
+        if written and heading.name == "age_days" and any(is_one_of(written[2], u) for u in words.AGE_UNITS.values()):
+            cell, factor = written[1], days_in(written[2])
+        elif written and (unit := parse_unit(written[2])):
             cell, factor = written[1], conversion(unit, heading.column)
         cell = _parse(cell, heading.written, decimal)
     if isinstance(cell, bool) or not isinstance(cell, int | float):
         raise Refusal("not_a_number.format", heading=heading.written, text=str(cell))
     if factor is None:
-        raise Refusal("missing_unit.cell", heading=heading.written, value=cell, column=heading.column.name)
+        raise Refusal("missing_unit.cell", heading=heading.written, value=cell, column=_with_own_unit(heading))
     if heading.column.type == "int":
         if abs(cell) > 1e9 or cell != int(cell):
             raise Refusal("not_a_number.whole", heading=heading.written, value=cell)
-        return int(cell)
+        return int(cell * factor)
     # 5.02 cm is 50.2 mm, not 50.199999999999996.
     return float(cell) if factor == 1 else float(f"{cell * factor:.14g}")
+
+
+def _with_own_unit(heading: Heading) -> str:
+    unit = stem_and_unit(heading.name)[1]
+    if "_" in heading.written or unit is None:
+        return heading.name
+    return f"{heading.written.partition('(')[0].strip()} ({unit.symbol})"
 
 
 def _parse(text: str, heading: str, decimal: str | None) -> float:

@@ -1,0 +1,157 @@
+"""What each line under a table's headings is."""
+
+import re
+from enum import Enum, auto
+from typing import Any
+
+from pipeline.ingest.numbers import readings
+from pipeline.ingest.sheets import words
+from pipeline.ingest.sheets.cells import Line, as_text, is_number
+from pipeline.ingest.sheets.dates import date_readings
+from pipeline.ingest.sheets.phrases import choice_of, is_one_of, listed, mentions, tokens
+from pipeline.ingest.sheets.tables import Table
+from pipeline.ingest.sheets.titles import read_line
+
+_DITTO_MARKS = re.compile(r"""[-–\s]*(["“”„〃]+|''|’’|,,|//|\|\|)[-–\s]*""")
+_QUANTITY = re.compile(r"[-+Øø∅⌀]?\s*\d[\d.,]*\s*(\S{1,4}|[x×*/].*)?")
+# A mean is typed to three digits or more.
+_MEAN_TOLERANCE = 0.005
+
+
+class Kind(Enum):
+    ROW = auto()
+    SUMMARY = auto()
+    UNFILLED = auto()
+    TEXT = auto()
+
+
+def is_ditto(cell: Any) -> bool:
+    return isinstance(cell, str) and (_DITTO_MARKS.fullmatch(cell) is not None or is_one_of(cell, words.DITTO))
+
+
+def is_note(line: Line) -> bool:
+    return line.text.startswith(("*", "(")) or tokens(line.text)[:1] in listed(words.NOTE_STARTS)
+
+
+def sort_lines(table: Table) -> list[Kind]:
+    sorter = _Sorter(table)
+    kinds = [sorter.kind(line) for line in table.body]
+    rows = [line for line, kind in zip(table.body, kinds, strict=True) if kind is Kind.ROW]
+    shapes = {_shape(sorter.name(line)) for line in rows} - {""}
+    run: list[Line] = []
+    for index, line in enumerate(table.body):
+        # A specimen that still waits may have nothing but its name.
+        if kinds[index] is Kind.TEXT and _shape(sorter.name(line)) in shapes and not is_note(line) and not line.spans:
+            kinds[index] = Kind.ROW
+        elif kinds[index] is Kind.ROW and sorter.is_mean_of(line, run):
+            kinds[index] = Kind.SUMMARY
+        run = [*run[-50:], line] if kinds[index] is Kind.ROW else []
+    return kinds
+
+
+def _shape(name: str) -> str:
+    """KB7-1 and KB28-3 have one shape. Words apart are kept, so that Variasi 1 is unlike Sampel 1."""
+    if not any(map(str.isdigit, name)):
+        return name if len(name) > 2 else "a" * len(name)
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+\b(?! )|[^\W\d]+(?=\d)", "a", name))
+
+
+def _value(cell: Any) -> float | None:
+    return next(filter(None, readings(cell)), None) if isinstance(cell, str) else cell if is_number(cell) else None
+
+
+class _Sorter:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.headings = {place: label.heading for place, label in table.labels.items() if label.heading}
+        self.ids = self._places(table.sheet.id)
+        self.serials = self._places("serial")
+        self.measured = [
+            place
+            for place, heading in self.headings.items()
+            if heading.column.type in ("float", "int") and heading.name != "reported_strength_mpa"
+        ]
+
+    def _places(self, *names: str) -> list[int]:
+        return [place for place, heading in self.headings.items() if heading.name in names]
+
+    def name(self, line: Line) -> str:
+        return next((as_text(line.own[place]) for place in self.ids if place in line.own), "")
+
+    def kind(self, line: Line) -> Kind:
+        own, name = line.own, self.name(line)
+        choices = [p for p in self._places("material", "test", "kind") if p in own]
+        has_choice = any(is_ditto(own[p]) or choice_of(as_text(own[p]), self.headings[p].name) for p in choices)
+        if self._is_summary(line, name, has_choice):
+            return Kind.SUMMARY
+        is_numbered = any(is_number(own.get(place, "")) for place in self.serials)
+        first = next(iter(own.values()))
+        if not is_numbered and not (has_choice and name and self._has_measure(line)) and self._is_key(line, first):
+            return Kind.TEXT
+        if self._has_measure(line) or (
+            has_choice and len(own) > 1 and not (is_numbered and len(own) == 2 and not name)
+        ):
+            # A form's unused rows have their number, and perhaps the mould's sizes, but no name and no load.
+            is_unused = is_numbered and self.ids and not name and not self._has_result(line)
+            return Kind.UNFILLED if is_unused else Kind.ROW
+        has_date = any(p in own and any(date_readings(own[p])) for p in self._places("cast_date", "test_date"))
+        is_whole = len(choices) >= 2 or (bool(choices) and line.number == self.table.body[0].number)
+        if (name or is_numbered) and (has_date or self._has_result(line, any_text=False) or is_whole):
+            return Kind.ROW
+        if all(is_number(cell) or as_text(cell) == "-" for cell in own.values()) and not name:
+            return Kind.UNFILLED if is_numbered or not any(map(_value, own.values())) else Kind.SUMMARY
+        return Kind.TEXT
+
+    def _is_key(self, line: Line, first: Any) -> bool:
+        if not isinstance(first, str) or is_number(first):
+            return False
+        has_colon = any(re.search(r"^[:=]|[^\d\s]\s*[:=](\s|$)", as_text(cell)) for cell in list(line.own.values())[:2])
+        return (
+            has_colon
+            and len(line.own) <= 6
+            and read_line(line, self.table.sheet).has_keys
+            and not self._has_result(line, any_text=False)
+        )
+
+    def _has_measure(self, line: Line) -> bool:
+        cells = [line.own[place] for place in self.measured if place in line.own]
+        return any(
+            is_number(c) and as_text(c) != "0" or isinstance(c, str) and c != "0" and _QUANTITY.fullmatch(c)
+            for c in cells
+        )
+
+    def _has_result(self, line: Line, any_text: bool = True) -> bool:
+        loads = [line.own[place] for place in self._places("max_load_kn", "peak_load_kn") if place in line.own]
+        files = [as_text(line.own[place]) for place in self._places("file") if place in line.own]
+        if any_text:
+            return bool(files) or any(as_text(cell) not in ("0", "-") for cell in loads)
+        return any(map(_value, loads)) or any(re.search(r"\w\.[a-zA-Z]\w{1,3}$", file) for file in files)
+
+    def _is_summary(self, line: Line, name: str, has_choice: bool) -> bool:
+        """Its label stands in place of the id. Max-1 is an id, and so is SD where the row has its own material."""
+        is_named = name or any(is_number(line.own.get(place, "")) for place in self.serials)
+        labels = [name] if is_named else [cell for cell in line.own.values() if isinstance(cell, str)]
+        for label in filter(None, labels):
+            if (
+                re.fullmatch(r"\S+?[-_ .]?\d+", label)
+                and label.lower() not in ("rata2", "rata-2", "rata 2")
+                and (has_choice or " " not in label)
+            ):
+                continue
+            if mentions(label, words.SUMMARY) and not (has_choice and name and self.table.sheet.name == "frames"):
+                return True
+            plain = " ".join(
+                word for word in tokens(label) if word not in ("nilai", "value", "strength", "load", "compression")
+            )
+            if is_one_of(plain, words.SHORT_SUMMARY) and not has_choice and (len(plain) > 1 or not is_named):
+                return True
+        return False
+
+    def is_mean_of(self, line: Line, run: list[Line]) -> bool:
+        """A line with no name and no label, whose load is the mean of those above it."""
+        places = [place for place in self._places("max_load_kn") if place in line.own]
+        if not places or not (self.ids or self.serials) or any(place in line.own for place in self.ids + self.serials):
+            return False
+        load, above = _value(line.own[places[0]]), [_value(row.at(places[0])) or 0 for row in run]
+        means = [sum(above[-count:]) / count for count in range(2, len(above) + 1)]
+        return any(load and abs(mean / load - 1) < _MEAN_TOLERANCE for mean in means)

@@ -1,0 +1,70 @@
+"""Comparing a sheet's text with the vocabulary."""
+
+import re
+from functools import cache, lru_cache
+
+from pipeline.ingest.sheets import words
+from pipeline.ingest.vocabulary import fold
+from schemas.sheets import SPELLINGS
+
+_SAME = {fold(other): word for word, others in words.SAME_WORDS.items() for other in others.split(", ")}
+
+
+@lru_cache(maxsize=8192)
+def tokens(text: str) -> tuple[str, ...]:
+    """Tgl. Pengujian and tanggal uji are both (date, test)."""
+    folded = fold(re.sub("[Øø∅⌀Φφ]", " diameter ", text).replace("#", " no ").replace("²", "2"))
+    folded = re.sub(
+        r"\bbenda ?uji\b|\bcontoh uji\b", "specimen", re.sub(r"\brata (rata|2)\b|\bratarata\b", "mean", folded)
+    )
+    return tuple(_SAME.get(word, word) for word in folded.split())
+
+
+@cache
+def listed(phrases: str) -> frozenset[tuple[str, ...]]:
+    return frozenset(tokens(phrase) for phrase in phrases.split(", "))
+
+
+def mentions(text: str, phrases: str) -> bool:
+    """Whether the text has all the words of one of the phrases."""
+    own = set(tokens(text))
+    return any(own.issuperset(phrase) for phrase in listed(phrases))
+
+
+def is_one_of(text: str, phrases: str) -> bool:
+    return tokens(text) in listed(phrases)
+
+
+@cache
+def spellings(column: str) -> dict[str, str]:
+    """Each way to write a value of a column of choices, and the value."""
+    more = words.VALUES.get(column, {})
+    return {
+        fold(word): value
+        for value, others in SPELLINGS[column].items()
+        for word in (value, *others.split(", "), *more.get(value, value).split(", "))
+    }
+
+
+def choices_in(text: str, column: str) -> set[str]:
+    """The values that a title names. The longest phrase wins, so that bata ringan is no bata."""
+    tails = "|".join(words.TITLE_TAILS.split(", "))
+    whole = fold(text)
+    for part in (re.split(rf"\b(?:{tails})\b", whole)[0], whole):
+        if found := {spellings(column)[phrase] for phrase in _pattern(column).findall(part)}:
+            return found
+    return set()
+
+
+@cache
+def _pattern(column: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(sorted(spellings(column), key=len, reverse=True))})\b")
+
+
+@lru_cache(maxsize=4096)
+def choice_of(text: str, column: str) -> str | None:
+    """The value that a cell means: one of its spellings, or that among words that add nothing, as kubus beton."""
+    if known := spellings(column).get(fold(text)):
+        return known
+    rest = [word for word in fold(text).split() if not is_one_of(word, words.ADDING_NOTHING)]
+    return spellings(column).get(" ".join(rest))

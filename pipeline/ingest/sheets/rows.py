@@ -1,0 +1,116 @@
+"""From an entry's cells to a row's values."""
+
+import statistics
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from pipeline.ingest.numbers import decimal_votes
+from pipeline.ingest.sheets.dates import settle_day_first
+from pipeline.ingest.sheets.entries import Entry
+from pipeline.ingest.sheets.headings import Heading
+from pipeline.ingest.sheets.swapped_dates import mend_swapped, swap_signs
+from pipeline.ingest.sheets.titles import Fact
+from pipeline.ingest.sheets.values import Habits, read_value
+from pipeline.notes import Note, Refusal
+from schemas.declare import Row
+from schemas.sheets import SPECIMENS, Sheet
+
+# Forms take a kilogram for 10 N, which is 2 % off, and round.
+_SAME_VALUE = 0.03
+# Measurements of one size differ by a per cent or two; a brick's by some more.
+_SAME_SIZE = 0.15
+
+
+@dataclass
+class SheetRow:
+    """`values` has every declared column. A cell at fault is None, and its note is an error.
+
+    `serial` is its number in the form, and `headings` are those that its values stood under.
+    """
+
+    line: int
+    values: Row
+    notes: list[Note] = field(default_factory=list)
+    tab: str = ""
+    serial: str | None = None
+    headings: dict[str, Heading] = field(default_factory=dict)
+
+    @property
+    def is_rejected(self) -> bool:
+        return any(note.severity == "error" for note in self.notes)
+
+
+class RowReader:
+    """Reads entries by the habits that all of a file's entries show."""
+
+    def __init__(self, entries: list[Entry], sheet: Sheet, separator: str | None) -> None:
+        def cells(kind: str) -> set[Any]:
+            return {fact.cell for entry in entries for fact in entry.cells if fact.heading.column.type == kind}
+
+        numbers = [cell for cell in cells("float") if isinstance(cell, str)]
+        votes = decimal_votes(numbers)
+        decimal = next(iter(votes)) if len(votes) == 1 else None
+        if not votes and separator == "," and not any("," in cell for cell in numbers):
+            decimal = "."
+        self.sheet, self.habits = sheet, Habits(decimal, settle_day_first(cells("date")))
+        self._swap_signs = swap_signs(cells("date"))
+        self._memo: dict[tuple[str, str, float | None, Any, type], tuple[Any, list[Note]]] = {}
+
+    def read(self, entry: Entry, tab: str) -> SheetRow:
+        row = SheetRow(entry.line, {column.name: None for column in self.sheet.columns}, list(entry.notes), tab)
+        found: dict[str, list[tuple[Heading, Any]]] = defaultdict(list)
+        for fact in entry.cells:
+            value, notes = self._cell(fact)
+            row.notes += [note for note in notes if note not in row.notes]
+            row.headings.setdefault(fact.heading.name, fact.heading)
+            if value is not None:
+                found[fact.heading.name].append((fact.heading, value))
+        row.serial = found.pop("serial", [(None, None)])[0][1]
+        for name, readings in found.items():
+            row.headings[name] = readings[0][0]
+            row.values[name] = readings[0][1] if len(readings) == 1 else _one_of(readings, row.notes)
+        if self.sheet is SPECIMENS:
+            _complete_specimen(row, entry.replicate)
+            row.notes += mend_swapped(row.values, entry.cells, *self._swap_signs)
+        return row
+
+    def _cell(self, fact: Fact) -> tuple[Any, list[Note]]:
+        heading = fact.heading
+        key = (heading.name, heading.written, heading.factor, fact.cell, type(fact.cell))
+        if key not in self._memo:
+            doubts: list[Note] = []
+            try:
+                self._memo[key] = read_value(fact.cell, heading, self.habits, doubts), doubts
+            except Refusal as refusal:
+                self._memo[key] = None, [refusal.note]
+            if heading.name in ("reported_strength_mpa", "serial"):
+                self._memo[key] = self._memo[key][0], []
+            elif heading.name == "age_days":
+                self._memo[key] = self._memo[key][0], [note.but(severity="warning") for note in self._memo[key][1]]
+        return self._memo[key]
+
+
+def _one_of(readings: list[tuple[Heading, Any]], notes: list[Note]) -> Any:
+    """Groups are joined, repeated measurements averaged, and one value in two units must agree."""
+    (heading, first), values = readings[0], [value for _, value in readings]
+    if heading.column.type != "float":
+        return " ".join(values) if heading.name == "group" else first
+    for other, value in readings[1:]:
+        if abs(value - first) > (_SAME_SIZE if heading.number else _SAME_VALUE) * abs(first):
+            notes.append(Note("error", "conflict.two_columns", first=heading.written, second=other.written))
+            return None
+    return statistics.fmean(values) if heading.number else first
+
+
+def _complete_specimen(row: SheetRow, replicate: int | None) -> None:
+    values = row.values
+    if replicate:
+        name = values["specimen_id"] or values["group"] or row.serial
+        values["group"] = values["group"] or name
+        values["specimen_id"] = name and f"{name}-{replicate}"
+    # A cylinder's Panjang is its height.
+    if values["diameter_mm"] and values["length_mm"] and not (values["width_mm"] or values["height_mm"]):
+        if values["material"] != "steel" and row.headings["length_mm"].written != "length_mm":
+            values["height_mm"], values["length_mm"] = values["length_mm"], None
+            row.headings["height_mm"] = row.headings.pop("length_mm")

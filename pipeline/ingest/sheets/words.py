@@ -1,0 +1,238 @@
+"""The words of lab forms and theses, in Indonesian and English. Data only; lists are joined by commas.
+
+A heading is compared without regard to case, punctuation and the order of its words, after `SAME_WORDS` have been made
+one and `FILLERS` left out. The declared headings are in schemas/sheets.py.
+"""
+
+SAME_WORDS = {
+    "max": "maks, maksimum, maksimal, maximum, maximal, mak, maxs, maksimun",
+    "date": "tanggal, tgl, tanggl, tg",
+    "no": "nomor, nomer, number, nr, num",
+    "load": "beban, gaya, force, bbn, pembebanan",
+    "test": "uji, pengujian, diuji, tes, dites, pengetesan, tested, testing, ditest, pemeriksaan",
+    "cast": "cor, dicor, pengecoran, buat, dibuat, pembuatan, cetak, dicetak, pencetakan, casting, made, moulded, "
+    "molded, moulding, molding, pour, poured, pouring, produksi, production, manufacture, manufactured, placed, mixed",
+    "failure": "hancur, runtuh, pecah, putus, patah, ultimit, ultimate, ult, puncak, peak, crushing, crush, crushed, "
+    "breaking, break, fracture, keruntuhan, kehancuran, batas",
+    "compression": "tekan, desak, compressive, comp, ditekan",
+    "strength": "kuat, kekuatan, tegangan, stress, teg, keteguhan",
+    "length": "panjang, pjg, pj, len",
+    "width": "lebar, lbr, breadth",
+    "height": "tinggi, tgi, ht",
+    "thickness": "tebal, ketebalan, thick, thk, tbl",
+    "diameter": "dia, diam, ø, φ",
+    "size": "ukuran, dimensi, dimension, dimensions, sizes, uk, dim",
+    "mass": "berat, massa, weight, bobot, wt, brt",
+    "area": "luas, luasan",
+    "age": "umur, usia",
+    "code": "kode, kd, id, identitas, identifikasi, identification, label, mark, tanda, notasi, ref, designation",
+    "name": "nama",
+    "type": "jenis, tipe, macam",
+    "specimen": "sampel, sample, spesimen, contoh, specimens, samples, bu",
+    "cube": "kubus, cubes",
+    "cylinder": "silinder, cylinders, cyl",
+    "section": "penampang, sectional",
+    "column": "kolom, col, columns",
+    "beam": "balok",
+    "wall": "dinding, infill, panel",
+    "frame": "portal, rangka",
+    "opening": "bukaan, jendela, pintu, window, door",
+    "bars": "tulangan, tul, reinforcement, rebar, rebars, penulangan, bar",
+    "concrete": "beton",
+    "brick": "bata",
+    "masonry": "pasangan",
+    "clear": "bersih, net, netto, neto",
+    "mix": "campuran, mixture, camp",
+    "mean": "rerata, average, avg, rataan, rata2",
+}
+FILLERS = {
+    "specimens": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, cube, cylinder, prisma, prism, core, "
+    "concrete, mortar, brick, batako, aktual, actual, measured, terukur, mean, total, applied, dalam",
+    "frames": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, measured, terukur, dalam, pengisi, "
+    "utama, main, longitudinal, pokok",
+}
+# Beside a word, as in "Luas (A)", these only repeat it.
+SYMBOLS = "p, l, t, a, b, d, h, w, m, f, s, pu, pmax, pmaks, fmax, fc, fci, fcu, σ, ao, a0, lo, l0, do, d0, fy, fm"
+
+# Names that no sheet declares stand for cells that are taken apart, or that their neighbours give a meaning.
+SYNONYMS = {
+    "specimens": {
+        "specimen_id": "code, name, code name, code no, code test, no test, cube, cylinder, no cube, no cylinder, "
+        "no specimen, no code specimen, no core, no prism, no prisma, no brick, penamaan, marking",
+        "serial": "no, no urut, urut, ulangan, replicate, rep, s no, sl no, sr no, item",
+        "material": "type material, material test, bahan test, type bahan",
+        "test": "type test, test method, metode test",
+        "group": "variasi, variation, variant, varian, mix, mix code, mix no, mix name, mix type, mix design, "
+        "variasi mix, code variasi, name variasi, type variasi, komposisi, komposisi mix, proporsi, proporsi mix, "
+        "perbandingan, perbandingan mix, rasio mix, mix ratio, mix proportion, perlakuan, treatment, batch, batch no, "
+        "batch code, series, seri, set, lot, code kelompok, name kelompok, group name, kel, adukan",
+        "length_mm": "length, p, a",
+        "width_mm": "width, b, w",
+        "l_mm": "l",
+        "height_mm": "height, h",
+        "thickness_mm": "thickness, t, depth",
+        "diameter_mm": "diameter, d, do, d0, diameter bars, diameter awal, garis tengah",
+        "side_mm": "sisi, side, s, rusuk, edge, length sisi, side length, size sisi",
+        "size_mm": "size, size nominal, size cetakan",
+        "area_mm2": "area, a, ao, a0, area section, area cross section, cross section, area bidang, area compression, "
+        "area bidang compression, area permukaan, area loaded, area bearing, area surface, area alas, area clear, "
+        "area section clear, area bidang geser, area geser, area section awal, area efektif",
+        "mass_g": "mass, w, m, mass kering, mass dry, mass test",
+        "cast_date": "date cast, cast, date mix, date sampled, date sampling",
+        "test_date": "date test, date compression, date failure, date test compression",
+        "any_date": "date",
+        "age_days": "age, age test, age curing, age perawatan, age rencana, hari, days",
+        "max_load_kn": "load max, load failure, load max failure, load compression max, load compression failure, "
+        "pmax, pmaks, pu, pult, fmax, p max, f max, p failure, load tarik max, load tensile max, load geser max, "
+        "load shear max, load belah max, load max test",
+        "reported_strength_mpa": "strength, strength compression, strength max, strength failure, fc, f c, fci, fcu, "
+        "σ, σb, fm, f m, fb, strength compression max, strength tarik, strength tensile, strength tarik belah, "
+        "strength splitting, strength splitting tensile, strength geser, strength shear, fct",
+        "gauge_length_mm": "lo, l0, length gauge, length ukur awal",
+        "file": "file data, berkas data, file logger, log file, file log",
+        "notes": "remark, keterangan tambahan",
+    },
+    "frames": {
+        "frame_id": "code, name, code frame, name frame, no frame, model, code model, no specimen",
+        "serial": "no, no urut",
+        "kind": "type, type frame, konfigurasi, configuration",
+        "series": "programme, program",
+        "clear_height_mm": "height wall, height clear, height clear wall, hw, hinf, h wall",
+        "clear_length_mm": "length wall, length clear, length clear wall, width wall, span clear, width clear, lw, "
+        "linf, l wall, bentang wall",
+        "wall_thickness_mm": "thickness wall, thickness, t, tw, tinf, t wall, thickness masonry",
+        "opening_width_mm": "width opening, b opening, length opening",
+        "opening_height_mm": "height opening, h opening",
+        "opening_size_mm": "opening, size opening",
+        "column_depth_mm": "depth column, h column, hc, thickness column, height section column",
+        "column_width_mm": "width column, b column, bc, width section column",
+        "column_size_mm": "column, size column, section column, size section column",
+        "beam_depth_mm": "depth beam, h beam, hb, height beam, height section beam",
+        "beam_width_mm": "width beam, b beam, bb, width section beam",
+        "beam_size_mm": "beam, size beam, section beam, size section beam",
+        "unit_size_mm": "size brick, size unit",
+        "unit_length_mm": "length brick",
+        "unit_width_mm": "width brick",
+        "unit_height_mm": "height brick, thickness brick",
+        "cover_mm": "cover concrete, thickness selimut, thickness selimut concrete",
+        "axial_load_kn": "load aksial, load axial, load vertikal, load vertical, load aksial column, load axial column",
+        "column_bars": "bars column",
+        "beam_bars": "bars beam",
+        "fc_mpa": "strength concrete, strength compression concrete, fc concrete, f c concrete, mutu concrete",
+        "fy_mpa": "strength yield, strength leleh, strength leleh baja, strength leleh bars, fy baja, fy bars, "
+        "strength yield steel, mutu baja, fy steel",
+        "fm_mpa": "strength masonry, strength compression masonry, strength prism, strength compression prisma, "
+        "strength compression masonry brick, strength masonry prism, fm masonry, fm wall",
+        "ec_mpa": "modulus concrete, modulus elastisitas concrete",
+        "em_mpa": "modulus masonry, modulus elastisitas masonry, modulus elastisitas wall",
+        "unit_strength_mpa": "strength brick, strength compression brick, fb",
+        "mortar_strength_mpa": "strength mortar, strength compression mortar, fj",
+        "peak_load_kn": "load max, load failure, load lateral max, load lateral failure, pmax, pmaks, p max, vmax, "
+        "v max, pu, vu, fmax, load geser max, kapasitas lateral, strength lateral, load horizontal max",
+        "drift_at_peak_pct": "drift failure, drift load max, drift load failure, drift ratio failure",
+        "file": "file data, berkas data, file logger, log file, file log",
+        "notes": "remark",
+    },
+}
+# These mean their column only where no plainer heading does: Beban beside Beban Hancur is some other load.
+VAGUE = {
+    "specimens": {
+        "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder",
+        "material": "type, type specimen",
+        "max_load_kn": "load, p, f, load compression, load test, load tarik, load geser, load belah, load aksial, "
+        "bacaan load, pembacaan load, load reading, bacaan dial, pembacaan dial, dial reading, bacaan, pembacaan, "
+        "bacaan manometer, pembacaan manometer, bacaan mesin, reading, tekanan",
+    },
+    "frames": {"frame_id": "specimen, no specimen", "peak_load_kn": "load lateral"},
+}
+# A heading that has one of these names what was varied, as Kadar Abu Sekam (%) does.
+VARIED = "variasi, kadar, persentase, prosentase, substitusi, penambahan, replacement, content, dosage, dosis"
+
+# A heading with one of these changes no result.
+HARMLESS = (
+    "operator, penguji, teknisi, technician, petugas, laboran, oleh, by, paraf, ttd, signature, pemohon, pelanggan, "
+    "client, customer, proyek, project, kontraktor, contractor, lokasi, location, struktur, elemen, element, retak, "
+    "crack, cracking, pola, pattern, mode, type failure, slump, flow, lapor, laporan, report, terima, diterima, "
+    "received, foto, photo, bentuk, shape, mutu, grade, kelas, class, rencana, target, specified, design, required, "
+    "syarat, volume, vol, isi, density, densitas, kepadatan, mass type, unit mass, mean, suhu, temperature, temp, "
+    "kelembaban, humidity, jam, pukul, time, waktu, mesin, machine, order, harga, biaya, price, air, water, fas, w c, "
+    "absorption, penyerapan, konversi, conversion, converted, estimasi, estimated, perkiraan, prediksi, ekivalen, "
+    "ekuivalen, equivalent, faktor age, factor age, koefisien age, koreksi age, deviasi, deviation, warna, colour, "
+    "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, sengkang, "
+    "stirrup, stirrups, ties"
+)
+# A heading or a line with one of these corrects a measurement, or says that the specimen is not a plain one.
+CORRECTING = (
+    "faktor, factor, koreksi, correction, corrected, terkoreksi, kalibrasi, calibration, calibrated, pengali, "
+    "multiplier, konstanta, constant, koefisien, coefficient, tara, tare, lubang, rongga, hole, holes, void, voids, "
+    "opening, perkuatan, retrofit, strengthening, plester, plesteran, plaster"
+)
+CALIBRATION = "kalibrasi, calibration"
+VOID = "batal, dibatalkan, invalid, tidak valid, tidak dipakai, dibuang, void, discard, discarded, cancelled"
+
+# Other spellings of values, as cells and titles have them.
+VALUES = {
+    "material": {
+        "mortar": "mortar semen, cement mortar, mortar pasangan, masonry mortar, mortar pasangan bata, mortars",
+        "brick": "batu bata merah, batubata, bata tanah liat, red brick, clay bricks, fired clay brick",
+        "aac": "beton aerasi, autoclaved aerated concrete, aerated concrete, bata beton ringan",
+        "block": "bata beton, concrete blocks, hollow block, conblock, cmu, concrete masonry unit, blocks",
+        "concrete": "beton serat baja, steel fibre concrete, steel fiber concrete",
+        "masonry": "pasangan batu bata, pasangan bata merah, pasangan bata ringan, pasangan batako, prisma bata, "
+        "brick masonry, brick prism, brick prisms, brickwork, dinding bata, prisma bata merah, masonry prisms",
+        "steel": "baja tulangan beton, besi beton, tulangan beton, reinforcing bar, reinforcing steel, rebars",
+    },
+    "test": {
+        "compression": "desak, kuat desak, uji desak, compressive strength, crushing, comp, kokoh tekan",
+        "modulus": "modulus of elasticity",
+        "shear": "shear strength, geser lekat",
+        "diagonal": "diagonal tension, diagonal shear, tarik diagonal, kuat geser diagonal, kuat tekan diagonal",
+        "tension": "tensile strength",
+        "splitting": "split tensile, splitting tensile strength, split tensile strength, indirect tensile, brazilian",
+    },
+    "kind": {
+        "bare": "open frame, rangka kosong, rangka terbuka, rangka tanpa dinding, without infill",
+        "infilled": "portal dengan dinding, dinding pengisi, dinding penuh, portal dinding, with infill, full infill",
+    },
+}
+# Tests that are not reduced. A title that names one must not lend its other words to the rows.
+OTHER_TESTS = "lentur, flexure, flexural, bending, rupture, lekat, bond, pull, cabut"
+# A line with one of these names an office or a place, as Laboratorium Beton does, and says nothing of the rows.
+LETTERHEAD = (
+    "laboratorium, laboratory, lab, universitas, university, politeknik, institut, institute, fakultas, faculty, "
+    "jurusan, departemen, department, dinas, balai, pt, cv, ltd, jalan, jl, street, road, proyek, project, pekerjaan"
+)
+# What follows one of these in a title is an addition or a purpose: beton dengan limbah bata is concrete.
+TITLE_TAILS = "dengan, untuk, with, for, menggunakan, using, containing, substitusi, limbah, terhadap"
+DESCRIBING = "specimen, type specimen, bentuk, bentuk specimen, shape, specimen shape, perihal, judul, title, subject"
+NOTE_STARTS = (
+    "catatan, keterangan, ket, note, notes, nb, remark, remarks, nip, mengetahui, sumber, source, halaman, page"
+)
+CYLINDER = "cylinder, diameter, core, d"
+ADDING_NOTHING = "cube, cylinder, core, inti, normal, test, strength, specimen, polos, ulir, berlubang, pejal, solid"
+
+SUMMARY = (
+    "mean, jumlah, total, subtotal, sum, deviasi, deviation, stdev, stddev, std, simpangan baku, median, "
+    "karakteristik, characteristic, koefisien variasi, coefficient variation, terendah, tertinggi, terkecil, terbesar"
+)
+# Also the names of specimens and mixes, so they count only as a whole cell.
+SHORT_SUMMARY = "max, min, minimum, minimal, sd, cv, cov, kv, jml, σ, x, range, count"
+DITTO = "sda, s d a, idem, ditto, do, id, sama, same, sama dengan atas, same as above, as above"
+# Days in the unit of an age. A month has no fixed number of them.
+AGE_UNITS = {
+    1: "hari, hr, h, day, days, d",
+    7: "minggu, mgg, week, weeks, wk",
+    None: "bulan, bln, month, months, tahun, year, years, jam, hour, hours",
+}
+# Two headings with one of these make a sheet Indonesian, for the sake of advice.
+INDONESIAN = "kode, benda, uji, bahan, jenis, kelompok, panjang, lebar, tinggi, tebal, berat, beban, tanggal, tgl, umur, berkas, ukuran, luas, variasi"
+# Over the headings of a table that has them down its side, and over their units.
+CORNERS = "parameter, uraian, item, property, properties, data, deskripsi, description, keterangan, besaran"
+UNIT_KEYS = "satuan, unit, units"
+# Factors that lead from the strength to another age or shape, or that describe the mix.
+HARMLESS_FACTORS = (
+    "age, bentuk, shape, konversi, conversion, air, water, variasi, variation, h d, l d, h t, date, strength"
+)
+NONE = "tidak, tanpa, none, no, solid, penuh"
+# What a lab works out from a frame's record. It is no input.
+FRAME_RESULTS = "perpindahan, simpangan, displacement, defleksi, deflection, lendutan, leleh, yield, kekakuan, stiffness, teori, theory, predicted"
