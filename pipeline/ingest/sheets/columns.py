@@ -4,9 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import as_text, is_number
 from pipeline.ingest.sheets.headings import Heading, Rank, column_named, in_unit, read_heading
-from pipeline.ingest.sheets.phrases import choice_of, tokens
+from pipeline.ingest.sheets.phrases import choice_of, mentions, tokens
+from pipeline.ingest.sheets.sizes import IN_ONE_CELL
 from pipeline.ingest.sheets.tables import Table
 from pipeline.ingest.units import Unit
 from pipeline.notes import Refusal
@@ -38,7 +40,7 @@ def choose_columns(table: Table, cells: dict[int, list[Any]], units: dict[str, U
     for place, label in table.labels.items():
         heading = label.heading and _with_unit(label.heading, table, units)
         if heading and (cells.get(place) or heading.column.required or heading.name == "max_load_kn"):
-            if heading.name == "reported_strength_mpa" and not _is_own_strength(heading, cells[place]):
+            if heading.name == "reported_strength_mpa" and not _is_own_strength(heading, cells[place], table):
                 columns.passed[place] = Message("sheet.why.other_strength")
             elif _is_meant(heading, cells.get(place, [])):
                 columns.read[place] = heading
@@ -61,8 +63,12 @@ def _with_unit(heading: Heading, table: Table, units: dict[str, Unit]) -> Headin
     return heading
 
 
-def _is_own_strength(heading: Heading, cells: list[Any]) -> bool:
-    """One round number in every row, under fc', is the grade that was ordered."""
+def _is_own_strength(heading: Heading, cells: list[Any], table: Table) -> bool:
+    """Not that of another shape, nor the grade that was ordered, which is one round number in many rows."""
+    is_round, is_square = "diameter_mm" in table.names, bool(table.names & {"width_mm", "side_mm", "l_mm"})
+    for shape, is_only_shape in (("cylinder", is_round and not is_square), ("cube", is_square and not is_round)):
+        if shape in tokens(heading.written) and not is_only_shape:
+            return False
     is_grade = heading.rank < Rank.DECLARED and len(cells) >= 3 and 2 * len(set(cells)) <= len(cells)
     return bool(heading.factor) and not (is_grade and all(len(as_text(cell)) <= 4 for cell in cells))
 
@@ -75,6 +81,8 @@ def _is_meant(heading: Heading, cells: list[Any]) -> bool:
         return any(choice_of(as_text(cell), heading.name) for cell in cells)
     if heading.column.type == "float" and heading.factor is None and all(map(is_number, cells)):
         return not heading.is_symbol and heading.name.endswith(("_kn", "_mm"))
+    if heading.column.type == "float" and heading.name not in IN_ONE_CELL:
+        return any(as_text(cell)[:1].isdigit() for cell in cells)
     return heading.column.type == "text" or any(char.isdigit() for cell in cells for char in as_text(cell))
 
 
@@ -121,7 +129,8 @@ def _settle_twins(columns: Columns, places: list[int], cells: dict[int, list[Any
         # Beban Maks and Beban Hancur are equally plain, and must agree.
         level = Rank.SYNONYM if name in _SAID_TWICE and heading.rank == Rank.DECLARED else heading.rank
         is_net = name == "area_mm2" and "clear" in tokens(heading.written)
-        return bool(cells.get(place)), heading.factor is not None and heading.number is None, level, is_net
+        is_final = is_net or (name == "max_load_kn" and not mentions(heading.written, words.READING))
+        return bool(cells.get(place)), heading.factor is not None and heading.number is None, level, is_final
 
     best = [place for place in places if rank(place) == max(map(rank, places))]
     if len(best) > 1 and name not in (*_SAID_TWICE, *_NEVER_IN_CONFLICT):
@@ -133,8 +142,10 @@ def _settle_twins(columns: Columns, places: list[int], cells: dict[int, list[Any
             p
             for p in kept
             if p == kept[0]
-            or len(set(cells[p])) > 1
-            and len(set(zip(cells[p], cells[kept[0]], strict=False))) > len(set(cells[kept[0]]))
+            or (
+                len(set(cells[p])) > 1
+                and len(set(zip(cells[p], cells[kept[0]], strict=False))) > len(set(cells[kept[0]]))
+            )
         ]
     for place in set(places) - set(kept):
         heading = columns.read.pop(place)

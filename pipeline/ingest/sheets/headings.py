@@ -190,7 +190,7 @@ def _as_synonym(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
                 # The mean of a row's sizes is a size, but the mean of a group's loads is no load.
                 if "mean" in tokens(name) and not column_name.endswith("_mm"):
                     return None
-                is_symbol = takes_unit and len(_key(name)) <= 2 and column_name != "diameter_mm" or _key(name) == "d"
+                is_symbol = (takes_unit and len(_key(name)) <= 2 and column_name != "diameter_mm") or _key(name) == "d"
                 return Heading(column, name, None, rank=rank, is_symbol=is_symbol)
     return None
 

@@ -1,5 +1,6 @@
 """Giving each row an id of its own."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -23,8 +24,7 @@ def name_sets(rows: list[SheetRow]) -> None:
     counts = Counter(row.values["specimen_id"] for row in rows)
     numbered = {(row.values["specimen_id"], row.serial) for row in rows if row.serial and row.values["specimen_id"]}
     is_in_runs = (
-        sum(a.values["specimen_id"] != b.values["specimen_id"] for a, b in zip(rows, rows[1:], strict=False))
-        < len(rows) / 2
+        sum(a.values["specimen_id"] != b.values["specimen_id"] for a, b in itertools.pairwise(rows)) < len(rows) / 2
     )
     if rows and min(counts.values()) > 1 and len(numbered) == len(rows) and is_in_runs:
         for row in rows:

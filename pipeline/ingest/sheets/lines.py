@@ -95,7 +95,8 @@ class _Sorter:
             is_unused = is_numbered and self.ids and not name and not self._has_result(line)
             return Kind.UNFILLED if is_unused else Kind.ROW
         has_date = any(p in own and any(date_readings(own[p])) for p in self._places("cast_date", "test_date"))
-        is_whole = len(choices) >= 2 or (bool(choices) and line.number == self.table.body[0].number)
+        # A misspelt material must not make a note of its row. Under a signature stand words, and no code.
+        is_whole = bool(choices) and re.fullmatch(r"[\w./-]*[\dA-Z]", name) is not None and not is_note(line)
         if (name or is_numbered) and (has_date or self._has_result(line, any_text=False) or is_whole):
             return Kind.ROW
         if all(is_number(cell) or as_text(cell) == "-" for cell in own.values()) and not name:
@@ -116,7 +117,7 @@ class _Sorter:
     def _has_measure(self, line: Line) -> bool:
         cells = [line.own[place] for place in self.measured if place in line.own]
         return any(
-            is_number(c) and as_text(c) != "0" or isinstance(c, str) and c != "0" and _QUANTITY.fullmatch(c)
+            (is_number(c) and as_text(c) != "0") or (isinstance(c, str) and c != "0" and _QUANTITY.fullmatch(c))
             for c in cells
         )
 
@@ -131,6 +132,10 @@ class _Sorter:
         """Its label stands in place of the id. Max-1 is an id, and so is SD where the row has its own material."""
         is_named = name or any(is_number(line.own.get(place, "")) for place in self.serials)
         labels = [name] if is_named else [cell for cell in line.own.values() if isinstance(cell, str)]
+        # Beside the code of its set, it stands in place of a number.
+        labels += [
+            cell for p in self.serials + self.measured if isinstance(cell := line.own.get(p), str) and cell[0].isalpha()
+        ]
         for label in filter(None, labels):
             if (
                 re.fullmatch(r"\S+?[-_ .]?\d+", label)

@@ -69,19 +69,27 @@ class TabReader:
                     if kind is Kind.TEXT and line.number > rows[-1].number
                 ]
             )
-        units, row_facts = dict(self.units), []
-        section: dict[str, Fact] = {}
-        for line, kind, following in zip(table.body, kinds, [*kinds[1:], None], strict=False):
+        units, test, row_facts = dict(self.units), self._test_from(table), []
+        sections: list[str] = []
+        pending: list[str] = []
+        for line, kind in zip(table.body, kinds, strict=True):
             if kind is Kind.ROW:
-                row_facts.append(self._test_from(table) | self.facts | section)
+                # Umur 28 hari, alone, takes the place of Umur 7 hari and leaves Variasi A above it.
+                sections, pending = sections[: max(0, len(sections) - len(pending))] + pending, []
+                row_facts.append(test | self.facts | self._group(" ".join(sections)))
             elif kind is Kind.TEXT:
-                is_section = following is Kind.ROW and len(line.own) <= 2 and not is_note(line)
+                is_section = (
+                    self.sheet is SPECIMENS
+                    and bool(rows)
+                    and line.number < rows[-1].number
+                    and len(line.own) <= 2
+                    and not is_note(line)
+                )
                 said = self._take(line, meaning, is_section)
-                if is_section and not said.has_keys and self.sheet is SPECIMENS:
-                    name = as_text(list(line.own.values())[-1])
-                    section = {"group": Fact(Heading(column_named("group", self.sheet), name, 1.0), name)}
+                if is_section and not said.has_keys:
+                    pending.append(as_text(list(line.own.values())[-1]))
                 elif "group" in said.facts:
-                    section = {}
+                    sections, pending = [], []
             else:
                 meaning.account.append(line_item(table.tab, line, why=_PASSED[kind]))
         try:
@@ -110,6 +118,9 @@ class TabReader:
         why = None if gives else Message("sheet.why.unexplained") if said.unread else Message("sheet.why.text")
         meaning.account.append(line_item(meaning.table.tab, line, ", ".join(gives), why))
         return said
+
+    def _group(self, name: str) -> dict[str, Fact]:
+        return {"group": Fact(Heading(column_named("group", self.sheet), name, 1.0), name)} if name else {}
 
     def _take_footer(self, lines: list[Line]) -> None:
         """Under a tab's only table, a key can be about nothing else."""

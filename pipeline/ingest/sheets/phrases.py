@@ -63,8 +63,9 @@ def _pattern(column: str) -> re.Pattern[str]:
 
 @lru_cache(maxsize=4096)
 def choice_of(text: str, column: str) -> str | None:
-    """The value that a cell means: one of its spellings, or that among words that add nothing, as kubus beton."""
+    """The value that a cell means: one of its spellings, or that among words that add nothing, as kubus beton K-250."""
     if known := spellings(column).get(fold(text)):
         return known
-    rest = [word for word in fold(text).split() if not is_one_of(word, words.ADDING_NOTHING)]
+    ungraded = re.sub(r"\b(k|c|f ?c)? ?\d+( mpa)?\b", " ", fold(text)) if column == "material" else fold(text)
+    rest = [word for word in ungraded.split() if not is_one_of(word, words.ADDING_NOTHING)]
     return spellings(column).get(" ".join(rest))

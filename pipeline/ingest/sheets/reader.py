@@ -114,7 +114,7 @@ def _without_overviews(meanings: list[Meaning], content: SheetContent) -> list[M
         is_whole = all(column.name in table.names for column in table.sheet.columns if column.required)
         if table.sheet is not SPECIMENS:
             return is_whole or _is_plain(table)
-        return (is_whole or bool(table.names & _OF_A_TEST)) and not is_record(table.tab) or _is_plain(table)
+        return ((is_whole or bool(table.names & _OF_A_TEST)) and not is_record(table.tab)) or _is_plain(table)
 
     if not any(map(has_tests, meanings)):
         return meanings
@@ -144,7 +144,7 @@ def _read_rows(meanings: list[Meaning], sheet: Sheet, separator: str | None, con
             content.account.append(_table_item(table, Message("sheet.why.repeats")))
             meaning.notes = [Note("info", "table_repeated").at(table.line)]
             continue
-        content.account += [_table_item(table, meaning.refusal and meaning.refusal.text), *meaning.account]
+        content.account += [_table_item(table, meaning.refusal.text if meaning.refusal else None), *meaning.account]
         if rows:
             validate(rows, sheet, headings, meaning.is_indonesian)
         found[index] = rows

@@ -173,7 +173,7 @@ def _continues(band: list[Line], line: Line, sheet: Sheet, named: Named) -> bool
     if any(_is_value(cell, before[place]) for place, cell in line.own.items() if place in before):
         return False
     known = sum(_is_unit(text) or heading_words(sheet).issuperset(tokens(text)) for text in texts)
-    return bool(line.carried) and is_nameless or len(texts) >= 2 and (is_nameless or 2 * known > len(texts))
+    return (bool(line.carried) and is_nameless) or (len(texts) >= 2 and (is_nameless or 2 * known > len(texts)))
 
 
 def _is_value(cell: Any, label: Label) -> bool:
@@ -204,7 +204,7 @@ def _reaches(band: list[Line], depth: int, parent: int, place: int) -> bool:
         return False
     children = [[as_text(low.own[p]) for low in lower if p in low.own] for p in (parent, place)]
     return all(
-        own and not parse_unit(own[0]) or own[:1] in (["T"], ["t"], ["h"], ["H"], ["d"], ["D"]) for own in children
+        (own and not parse_unit(own[0])) or own[:1] in (["T"], ["t"], ["h"], ["H"], ["d"], ["D"]) for own in children
     )
 
 
@@ -226,7 +226,8 @@ def _label(stack: list[str], sheet: Sheet, named: Named) -> Label:
     alone = None if is_apart and not setting_for(child, named) else read_heading(child + unit, sheet, named)
     heading = (
         alone
-        if alone and (whole is None or whole.name == "size_mm" or alone.rank > whole.rank and alone.name == whole.name)
+        if alone
+        and (whole is None or whole.name == "size_mm" or (alone.rank > whole.rank and alone.name == whole.name))
         else whole
     )
     factors = {parsed.factor for symbol in units if (parsed := parse_unit(symbol))}
@@ -291,7 +292,9 @@ def _turned(tab: Tab, preferred: Sheet, named: Named) -> list[Table]:
         if len(lines) > 1 and is_one_of(as_text(lines[1].cells[0]), words.UNIT_KEYS):
             lines[1].cells[0] = ""
         table = _table_at(Tab(tab.name, lines), 0, preferred, named)
-        if table and table.sheet.id in table.names and len(table.names) >= _FEWEST_TURNED:
+        # A guide to the headings has them down the side too, but no numbers.
+        has_numbers = sum(map(is_number, lines[-1].cells)) >= 2
+        if table and has_numbers and table.sheet.id in table.names and len(table.names) >= _FEWEST_TURNED:
             return [replace(table, above=tab.lines[:index], body=lines[len(table.band) :])]
         return []
     return []

@@ -8,7 +8,7 @@ from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, as_text, is_number
 from pipeline.ingest.sheets.dates import date_readings
 from pipeline.ingest.sheets.headings import IGNORE, Heading, Named, column_named, read_heading, setting_for
-from pipeline.ingest.sheets.phrases import choice_of, choices_in, is_one_of, mentions, tokens
+from pipeline.ingest.sheets.phrases import choice_of, choices_in, is_one_of, listed, mentions, tokens
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL, size_in
 from pipeline.ingest.units import Unit, parse_unit
 from schemas.sheets import SPECIMENS, Sheet
@@ -83,9 +83,11 @@ def read_title(text: str, sheet: Sheet) -> dict[str, Fact]:
             facts[name] = fact(name, found.pop() if len(found) == 1 else "")
     if mentions(text, words.OTHER_TESTS) and "shear" not in choices_in(text, "test"):
         facts["test"] = fact("test", "")
+    if tokens(text)[1:] and tokens(text)[:1] in listed(words.GROUP_STARTS):
+        facts["group"] = fact("group", text)
     if size := size_in(text):
         facts["size_mm"] = fact("size_mm", size)
-    if len(ages := _AGE.findall(text)) == 1 and not mentions(text, "konversi, estimasi, converted, estimated"):
+    if len(ages := _AGE.findall(text)) == 1 and not mentions(text, words.CONVERTED):
         facts["age_days"] = fact("age_days", "".join(ages[0]))
     return facts
 

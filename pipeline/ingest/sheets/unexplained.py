@@ -64,7 +64,7 @@ def _parts_a_group(table: Table, columns: Columns, rows: list[Line], place: int)
     heading, group = table.labels[place].heading, columns.place_of("group")
     if heading is None or heading.name != "group" or group is None:
         return False
-    within = defaultdict(set)
+    within: dict[Any, set[Any]] = defaultdict(set)
     for row in rows:
         within[row.at(group)] |= {row.at(place)} - {""}
     return any(len(values) > 1 for name, values in within.items() if name != "")
@@ -100,6 +100,9 @@ def _fit(cells: list[Any], column: SheetColumn) -> bool:
 
 
 def _could_matter(text: str, table: Table, cells: list[Any], given: set[str]) -> bool:
+    if all(not is_number(cell) and any(date_readings(cell)) for cell in cells):
+        has_age = given >= {"cast_date", "test_date"} or "age_days" in given
+        return table.sheet is SPECIMENS and not has_age and not mentions(text, words.CALIBRATION)
     values = {next(filter(None, readings(as_text(cell))), 0.0) for cell in cells if is_number(cell)}
     if mentions(text, words.CORRECTING):
         is_idle = values <= {0.0, 1.0} and all(
@@ -118,8 +121,6 @@ def _could_matter(text: str, table: Table, cells: list[Any], given: set[str]) ->
     has_load = bool(given & {"max_load_kn", "file"})
     has_face = bool(given & {"area_mm2", "diameter_mm", "size_mm", "side_mm"}) or given >= {"length_mm", "width_mm"}
     if not values:
-        if all(any(date_readings(cell)) for cell in cells):
-            return not (given >= {"cast_date", "test_date"} or "age_days" in given)
         counts = Counter(cells)
         return "group" not in given and len(counts) > 1 and min(counts.values()) > 1
     if unit is None or not unit.is_physical:

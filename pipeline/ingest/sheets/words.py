@@ -118,9 +118,9 @@ SYNONYMS = {
         "axial_load_kn": "load aksial, load axial, load vertikal, load vertical, load aksial column, load axial column",
         "column_bars": "bars column",
         "beam_bars": "bars beam",
-        "fc_mpa": "strength concrete, strength compression concrete, fc concrete, f c concrete, mutu concrete",
+        "fc_mpa": "strength concrete, strength compression concrete, fc concrete, f c concrete",
         "fy_mpa": "strength yield, strength leleh, strength leleh baja, strength leleh bars, fy baja, fy bars, "
-        "strength yield steel, mutu baja, fy steel",
+        "strength yield steel, fy steel",
         "fm_mpa": "strength masonry, strength compression masonry, strength prism, strength compression prisma, "
         "strength compression masonry brick, strength masonry prism, fm masonry, fm wall",
         "ec_mpa": "modulus concrete, modulus elastisitas concrete",
@@ -143,7 +143,12 @@ VAGUE = {
         "bacaan load, pembacaan load, load reading, bacaan dial, pembacaan dial, dial reading, bacaan, pembacaan, "
         "bacaan manometer, pembacaan manometer, bacaan mesin, reading, tekanan",
     },
-    "frames": {"frame_id": "specimen, no specimen", "peak_load_kn": "load lateral"},
+    "frames": {
+        "frame_id": "specimen, no specimen",
+        "peak_load_kn": "load lateral",
+        "fc_mpa": "mutu concrete",
+        "fy_mpa": "mutu baja",
+    },
 }
 # A heading that has one of these names what was varied, as Kadar Abu Sekam (%) does.
 VARIED = "variasi, kadar, persentase, prosentase, substitusi, penambahan, replacement, content, dosage, dosis"
@@ -158,8 +163,8 @@ HARMLESS = (
     "kelembaban, humidity, jam, pukul, time, waktu, mesin, machine, order, harga, biaya, price, air, water, fas, w c, "
     "absorption, penyerapan, konversi, conversion, converted, estimasi, estimated, perkiraan, prediksi, ekivalen, "
     "ekuivalen, equivalent, faktor age, factor age, koefisien age, koreksi age, deviasi, deviation, warna, colour, "
-    "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, sengkang, "
-    "stirrup, stirrups, ties"
+    "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, "
+    "sengkang, stirrup, stirrups, ties"
 )
 # A heading or a line with one of these corrects a measurement, or says that the specimen is not a plain one.
 CORRECTING = (
@@ -167,6 +172,11 @@ CORRECTING = (
     "multiplier, konstanta, constant, koefisien, coefficient, tara, tare, lubang, rongga, hole, holes, void, voids, "
     "opening, perkuatan, retrofit, strengthening, plester, plesteran, plaster"
 )
+# What a gauge showed, which a load beside it was worked out from.
+READING = "bacaan, pembacaan, reading, dial, manometer"
+# A title that starts with one of these names a group.
+GROUP_STARTS = "variasi, variation, mix, komposisi, kelompok, group, batch, kadar, perlakuan"
+CONVERTED = "konversi, estimasi, converted, estimated"
 CALIBRATION = "kalibrasi, calibration"
 VOID = "batal, dibatalkan, invalid, tidak valid, tidak dipakai, dibuang, void, discard, discarded, cancelled"
 
@@ -225,7 +235,10 @@ AGE_UNITS = {
     None: "bulan, bln, month, months, tahun, year, years, jam, hour, hours",
 }
 # Two headings with one of these make a sheet Indonesian, for the sake of advice.
-INDONESIAN = "kode, benda, uji, bahan, jenis, kelompok, panjang, lebar, tinggi, tebal, berat, beban, tanggal, tgl, umur, berkas, ukuran, luas, variasi"
+INDONESIAN = (
+    "kode, benda, uji, bahan, jenis, kelompok, panjang, lebar, tinggi, tebal, berat, beban, tanggal, tgl, umur, "
+    "berkas, ukuran, luas, variasi"
+)
 # Over the headings of a table that has them down its side, and over their units.
 CORNERS = "parameter, uraian, item, property, properties, data, deskripsi, description, keterangan, besaran"
 UNIT_KEYS = "satuan, unit, units"
@@ -235,4 +248,7 @@ HARMLESS_FACTORS = (
 )
 NONE = "tidak, tanpa, none, no, solid, penuh"
 # What a lab works out from a frame's record. It is no input.
-FRAME_RESULTS = "perpindahan, simpangan, displacement, defleksi, deflection, lendutan, leleh, yield, kekakuan, stiffness, teori, theory, predicted"
+FRAME_RESULTS = (
+    "perpindahan, simpangan, displacement, defleksi, deflection, lendutan, leleh, yield, kekakuan, stiffness, teori, "
+    "theory, predicted"
+)
