@@ -155,9 +155,9 @@ class Campaign:
                 own = self._read_own_names(sheet, files)
             for taken in own or filter(None, [found]):
                 self._take(sheet, taken)
-        if not any(holders.values()) and not any(self.entries.values()):
-            if all(file.lower() == SETTINGS_FILE for file in self._own):
-                self._tell(Note("warning", "no_sheet"), ".")
+        has_named = any(file.lower() != SETTINGS_FILE for file in self._own)
+        if not (has_named or any(holders.values()) or any(self.entries.values())):
+            self._tell(Note("warning", "no_sheet"), ".")
 
     def _reader(self, sheet: Sheet, file: str) -> Callable[[bytes], SheetContent]:
         return partial(read_sheet, sheet=sheet, named=self.settings.columns, file_name=file)

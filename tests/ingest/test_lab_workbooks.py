@@ -297,7 +297,8 @@ def test_sections_within_sections():
 
 
 def test_captions_name_the_groups_of_tables_with_the_same_numbers():
-    block = "Variasi {}%\nNo|Bahan|Sisi (cm)|Bacaan Dial (kN)|Beban Tekan (kN)|Kuat Tekan Silinder (MPa)\n1|Beton K-250|15|{}|{}|19.1\n"
+    block = "Variasi {}%\nNo|Bahan|Sisi (cm)|Bacaan Dial (kN)|Beban Tekan (kN)|Kuat Tekan Silinder (MPa)"
+    block += "\n1|Beton K-250|15|{}|{}|19.1\n"
     text = block.format(0, 500, 520) + block.format(5, 400, 416)
     assert read(text, "specimen_id material max_load_kn reported_strength_mpa") == [
         ("Variasi 0%-1", "concrete", 520, None),
@@ -308,3 +309,36 @@ def test_captions_name_the_groups_of_tables_with_the_same_numbers():
 def test_a_misspelt_kind_is_no_note_and_a_grade_rejects_no_frame():
     text = "Kode|Jenis|Mutu Beton\nPK|kosong|K-250\nPDX|berdindig|K-250"
     assert read(text, "frame_id kind", FRAMES, ["unknown_value"]) == [("PK", "bare"), ("PDX", None)]
+
+
+def test_short_english_headings_and_statistics():
+    text = """
+    Specimen|Material|Test|Cast|Tested|Size (mm)|<|<|Max. load, kN
+    ^|^|^|^|^|L|B|H|^
+    C1|Concrete|Compression|2024-07-20|2024-08-17|150|150|150|500
+    C2|do.|do.|do.|do.|150|150|150|pending
+    Std. dev.||||||||7
+    n||||||||2
+    """
+    assert read(text, "test_date max_load_kn") == [(date(2024, 8, 17), 500), (date(2024, 8, 17), None)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "sizes"),
+    [
+        ("Ukuran (cm)", "15 x 30", (None, None, 150, 300)),
+        ("Ukuran (cm)", "30 x Ø15", (None, None, 150, 300)),
+        ("Ukuran", "D 10 cm, T 20 cm", (None, None, 100, 200)),
+        ("p x l x t (cm)", "20,5 x 10 x 5", (205, 100, None, 50)),
+        ("Ukuran p x t x l (cm)", "60 x 20 x 10", (600, 100, None, 200)),
+    ],
+)
+def test_sizes_in_one_cell(heading, cell, sizes):
+    text = f"Kode|Bahan|Uji|{heading}\nA|beton|tekan|{cell}"
+    assert read(text, "length_mm width_mm diameter_mm height_mm") == [sizes]
+
+
+def test_a_note_that_corrects_the_loads_is_a_warning_until_it_is_ignored():
+    note = "Catatan: beban belum dikalikan faktor 1,2"
+    text = f"{HEAD}|Beban (kN)\nA|{CUBE}|30\n{note}"
+    assert read(text, "max_load_kn", warnings=["unread_line"]) == read(text, "max_load_kn", named=((note, "ignore"),))

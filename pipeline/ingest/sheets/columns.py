@@ -6,6 +6,7 @@ from typing import Any
 
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import as_text, is_number
+from pipeline.ingest.sheets.dates import date_readings
 from pipeline.ingest.sheets.headings import Heading, Rank, column_named, in_unit, read_heading
 from pipeline.ingest.sheets.phrases import choice_of, mentions, tokens
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL
@@ -39,6 +40,9 @@ def choose_columns(table: Table, cells: dict[int, list[Any]], units: dict[str, U
     columns = Columns()
     for place, label in table.labels.items():
         heading = label.heading and _with_unit(label.heading, table, units)
+        # Tested, or Uji, over dates.
+        if heading and heading.name == "test" and cells[place] and any(date_readings(cells[place][0])):
+            heading = replace(heading, column=column_named("test_date", table.sheet))
         if heading and (cells.get(place) or heading.column.required or heading.name == "max_load_kn"):
             if heading.name == "reported_strength_mpa" and not _is_own_strength(heading, cells[place], table):
                 columns.passed[place] = Message("sheet.why.other_strength")
@@ -106,9 +110,9 @@ def _settle_letters(columns: Columns, table: Table) -> None:
     rename("l_mm", free("height_mm") if is_round() and not has_thickness else free("length_mm", "width_mm"))
     diameter = columns.place_of("diameter_mm")
     # b and d are the sides of a section.
-    if diameter is not None and tokens(columns.read[diameter].written)[0] == "d" and "width_mm" in columns.names:
-        if "length_mm" not in columns.names:
-            rename("diameter_mm", "length_mm")
+    is_d = diameter is not None and tokens(columns.read[diameter].written)[0] == "d"
+    if is_d and "width_mm" in columns.names:
+        rename("diameter_mm", free("length_mm") or "diameter_mm")
     rename("thickness_mm", free("height_mm") if is_round() else free("width_mm", "length_mm", "height_mm"))
     rename("any_date", free("test_date"))
     if columns.names & {"length_mm", "width_mm"} or sum(h.name == "side_mm" for h in columns.read.values()) > 1:

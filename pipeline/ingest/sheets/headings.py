@@ -170,7 +170,10 @@ def setting_for(text: str, named: Named) -> str | None:
 
 
 def _as_declared(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
-    column = _declared(sheet).get(_key(name)) or _declared(sheet).get(_key(re.sub(r", ?\w{1,2}\s*$", "", name)))
+    # After a comma stands a symbol, unless it is the only unit.
+    stem, _, symbol = name.rpartition(",")
+    has_symbol = len(symbol.strip()) <= 2 and (unit or not parse_unit(symbol))
+    column = _declared(sheet).get(_key(name)) or (_declared(sheet).get(_key(stem)) if has_symbol else None)
     if column is None:
         return None
     is_vague = _synonyms(sheet).get(_loose_keys(name, sheet)[0], {}).get(column.name) == Rank.VAGUE

@@ -148,7 +148,11 @@ class _Sorter:
             plain = " ".join(
                 word for word in tokens(label) if word not in ("nilai", "value", "strength", "load", "compression")
             )
-            if is_one_of(plain, words.SHORT_SUMMARY) and not has_choice and (len(plain) > 1 or not is_named):
+            if (
+                is_one_of(plain, words.SHORT_SUMMARY)
+                and not has_choice
+                and (len(plain) > 1 or not is_named or len(line.own) == 2 < len(self.headings))
+            ):
                 return True
         return False
 

@@ -102,14 +102,10 @@ class TabReader:
         said = read_line(line, self.sheet, self.named)
         if is_note(line):
             said.facts = {}
-        if (
-            "material" in said.facts
-            and (known := self.facts.get("material"))
-            and known.cell != said.facts["material"].cell
-        ):
-            # Another material has other moulds and mixes.
-            if meaning.table is not self.tables[0] or line not in meaning.table.above:
-                self.facts = {name: fact for name, fact in self.facts.items() if name in ("test", "test_date")}
+        old, new = self.facts.get("material"), said.facts.get("material")
+        # Further down, another material has other moulds and mixes.
+        if old and new and old.cell != new.cell and line.number > self.tables[0].line:
+            self.facts = {name: fact for name, fact in self.facts.items() if name in ("test", "test_date")}
         self.facts |= said.facts
         self.units |= said.units
         meaning.notes += [Note("warning", "unread_line", text=key).at(line.number) for key in said.unread]

@@ -106,6 +106,15 @@ def _table_item(table: Table, why: Message | None = None) -> Item:
     return Item("table", table.tab.name, table.line, read_as=None if why else table.sheet.name, why=why)
 
 
+def _is_of_groups(table: Table) -> bool:
+    """A strength for each id or a load for each group, and nothing that a test would need."""
+    is_one_load = sum(bool(label.heading) for label in table.labels.values()) <= 2 and table.names == {
+        "group",
+        "max_load_kn",
+    }
+    return is_one_load or ("reported_strength_mpa" in table.names and not table.names & {*_OF_A_TEST, "material"})
+
+
 def _without_overviews(meanings: list[Meaning], content: SheetContent) -> list[Meaning]:
     """Beside tables of tests, one with neither loads nor sizes is a summary or a schedule."""
 
@@ -114,16 +123,15 @@ def _without_overviews(meanings: list[Meaning], content: SheetContent) -> list[M
         is_whole = all(column.name in table.names for column in table.sheet.columns if column.required)
         if table.sheet is not SPECIMENS:
             return is_whole or _is_plain(table)
+        if _is_of_groups(table):
+            return False
         return ((is_whole or bool(table.names & _OF_A_TEST)) and not is_record(table.tab)) or _is_plain(table)
 
     if not any(map(has_tests, meanings)):
         return meanings
     for table in (meaning.table for meaning in meanings if not has_tests(meaning)):
         content.account.append(_table_item(table, Message("sheet.why.no_tests")))
-        if (
-            may_hold_tests(replace(table.tab, lines=table.band + table.body))
-            and "reported_strength_mpa" not in table.names
-        ):
+        if may_hold_tests(replace(table.tab, lines=table.band + table.body)) and not _is_of_groups(table):
             content.notes.append(Note("warning", "tab_not_read.unknown", tab=table.tab.name).at(table.line))
     return list(filter(has_tests, meanings))
 

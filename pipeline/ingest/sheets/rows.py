@@ -110,7 +110,7 @@ def _complete_specimen(row: SheetRow, replicate: int | None) -> None:
         values["group"] = values["group"] or name
         values["specimen_id"] = name and f"{name}-{replicate}"
     # A cylinder's Panjang is its height.
-    if values["diameter_mm"] and values["length_mm"] and not (values["width_mm"] or values["height_mm"]):
-        if values["material"] != "steel" and row.headings["length_mm"].written != "length_mm":
-            values["height_mm"], values["length_mm"] = values["length_mm"], None
-            row.headings["height_mm"] = row.headings.pop("length_mm")
+    is_lying = values["diameter_mm"] and values["length_mm"] and not (values["width_mm"] or values["height_mm"])
+    if is_lying and values["material"] != "steel" and row.headings["length_mm"].written != "length_mm":
+        values["height_mm"], values["length_mm"] = values["length_mm"], None
+        row.headings["height_mm"] = row.headings.pop("length_mm")

@@ -11,6 +11,8 @@ _SIZE = re.compile(r"(\d+(?:[.,]\d+)*)\s*(mm|cm|m|in)?(?![a-wyz\d])", re.IGNOREC
 _ONE = r"(?:[Øø∅⌀Φφ]|\b[dDhHtT]\s*=?)?\s*\d+(?:[.,]\d+)?\s*(?:mm|cm)?"
 _IN_TITLE = re.compile(rf"(?:\bdia\w*\.?\s*)?{_ONE}(?:\s*[x×X*]\s*{_ONE}){{1,2}}(?<=mm|cm)")
 _BOX, _ROUND = ("length_mm", "width_mm", "height_mm"), ("diameter_mm", "height_mm")
+_UPRIGHT = ("length_mm", "height_mm", "width_mm")
+_STANDARD_CYLINDERS = (["15", "30"], ["10", "20"], ["150", "300"], ["100", "200"])
 _ORDERS = {
     "column_size_mm": ("column_width_mm", "column_depth_mm"),
     "beam_size_mm": ("beam_width_mm", "beam_depth_mm"),
@@ -39,7 +41,8 @@ def split_sizes(cell: Any, name: str, context: str) -> dict[str, str] | None:
 def _order(name: str, numbers: list[str], text: str, context: str) -> tuple[str, ...]:
     is_marked_round = mentions(text, words.CYLINDER) or re.match(r"[dD]\s*\d", text) is not None
     if len(numbers) == 3 and not is_marked_round:
-        return _BOX
+        # Ukuran (p x t x l) has the height in the middle.
+        return _UPRIGHT if re.search(r"\b[a-z]+ ?[x×] ?(t|h|tinggi|height) ?[x×] ?[a-gi-z]", context.lower()) else _BOX
     if len(numbers) == 1:
         return (
             _ROUND[:1]
@@ -50,7 +53,11 @@ def _order(name: str, numbers: list[str], text: str, context: str) -> tuple[str,
         )
     if len(numbers) == 2 and not is_marked_round and numbers[0] == numbers[1]:
         return () if mentions(context, words.CYLINDER) else _BOX[:2]
-    return _ROUND if is_marked_round or mentions(context, words.CYLINDER) else ()
+    if re.search(r"\d.*([Øø∅⌀Φφ]|\b[dD](?![a-z])|\b[dD]ia)\D*\d", text):
+        return _ROUND[::-1]
+    # Of concrete, 15 x 30 needs no mark.
+    is_standard = numbers in _STANDARD_CYLINDERS and mentions(context, "concrete")
+    return _ROUND if is_marked_round or is_standard or mentions(context, words.CYLINDER) else ()
 
 
 def size_in(title: str) -> str | None:

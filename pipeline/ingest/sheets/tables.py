@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -73,6 +74,15 @@ def find_tables(tab: Tab, preferred: Sheet, named: Named = ()) -> list[Table]:
             index += 1
     if not tables:
         return _turned(tab, preferred, named)
+    # Keys without colons look like the headings of a table that has nothing to measure.
+    while (
+        len(tables) > 1
+        and len(tables[0].names) < 3
+        and len(tables[0].body) < 3
+        and "max_load_kn" not in tables[0].names
+    ):
+        keys = tables.pop(0)
+        above += keys.band + keys.body
     tables[0].above = above
     return [part for table in tables for part in _side_by_side(table)]
 
@@ -92,6 +102,8 @@ def _is_wordy(line: Line) -> bool:
     """Headings are words; a key and its value have a colon between them."""
     cells = list(line.own.values())
     values = sum(not isinstance(cell, str) or is_number(cell) for cell in cells)
+    if any(isinstance(cell, date) for cell in cells) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
+        return False
     return 4 * values <= len(cells) and not any(
         re.match(r":|[^(\d]*:\s*\S", c) for c in cells[:2] if isinstance(c, str)
     )
@@ -121,9 +133,9 @@ def _table_of(tab: Tab, index: int, sheet: Sheet, named: Named) -> Table | None:
     labels = _labels(band, sheet, named)
     names = _names(labels)
     # A title that happens to be a heading adds nothing to the headings under it.
-    if len(band) > 1 and len(_names(_labels([first], sheet, named))) < 2:
-        if _score(labels) <= _score(_labels(band[1:], sheet, named)):
-            return None
+    is_parent = len(band) > 1 and len(_names(_labels([first], sheet, named))) < 2
+    if is_parent and (list(first.own) == [min(labels)] or _score(labels) <= _score(_labels(band[1:], sheet, named))):
+        return None
     values = sum(_is_choice(cell) and not read_heading(cell, sheet) for cell in first.own.values())
     if len(names) < (2 if names & _NAMING else 3) + 2 * values:
         return None

@@ -50,12 +50,9 @@ def read_line(line: Line, sheet: Sheet, named: Named = ()) -> Said:
         _read_pair(key, value, sheet, named, said)
     if not pairs:
         said.facts = read_title(line.text, sheet)
-        if (
-            mentions(line.text, words.CALIBRATION)
-            and _has_factor(line.text)
-            and setting_for(line.text, named) != IGNORE
-        ):
-            said.unread.append(line.text)
+    is_remark = not pairs or is_one_of(pairs[0][0], words.NOTE_STARTS)
+    if is_remark and _corrects_loads(line.text) and setting_for(line.text, named) != IGNORE:
+        said.unread.append(line.text)
     said.has_keys = bool(pairs)
     said.units = {unit.quantity: unit for symbol in _UNITS_SAID.findall(line.text) if (unit := parse_unit(symbol))}
     return said
@@ -142,6 +139,11 @@ def _fits(heading: Heading, value: Any) -> bool:
     if heading.column.choices:
         return choice_of(text, heading.name) is not None
     return heading.column.type == "text" or re.fullmatch(r"[\d.,]+\s*[^\d\s]*\d?", text) is not None
+
+
+def _corrects_loads(text: str) -> bool:
+    is_about_loads = mentions(text, "load") or mentions(text, words.CALIBRATION)
+    return is_about_loads and mentions(text, words.FACTOR) and _has_factor(text)
 
 
 def _has_factor(text: str) -> bool:

@@ -104,6 +104,8 @@ def _could_matter(text: str, table: Table, cells: list[Any], given: set[str]) ->
         has_age = given >= {"cast_date", "test_date"} or "age_days" in given
         return table.sheet is SPECIMENS and not has_age and not mentions(text, words.CALIBRATION)
     values = {next(filter(None, readings(as_text(cell))), 0.0) for cell in cells if is_number(cell)}
+    if mentions(text, "opening") and given & {"opening_width_mm", "opening_size_mm"} and "%" in text:
+        return False
     if mentions(text, words.CORRECTING):
         is_idle = values <= {0.0, 1.0} and all(
             is_number(c) or c == "-" or mentions(as_text(c), words.NONE) for c in cells

@@ -49,10 +49,12 @@ FILLERS = {
     "specimens": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, cube, cylinder, prisma, prism, core, "
     "concrete, mortar, brick, batako, aktual, actual, measured, terukur, mean, total, applied, dalam",
     "frames": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, measured, terukur, dalam, pengisi, "
-    "utama, main, longitudinal, pokok",
+    "utama, main, longitudinal, pokok, per",
 }
 # Beside a word, as in "Luas (A)", these only repeat it.
-SYMBOLS = "p, l, t, a, b, d, h, w, m, f, s, pu, pmax, pmaks, fmax, fc, fci, fcu, σ, ao, a0, lo, l0, do, d0, fy, fm"
+SYMBOLS = (
+    "p, l, t, a, b, c, x, d, h, w, m, f, s, pu, pmax, pmaks, fmax, fc, fci, fcu, σ, ao, a0, lo, l0, do, d0, fy, fm"
+)
 
 # Names that no sheet declares stand for cells that are taken apart, or that their neighbours give a meaning.
 SYNONYMS = {
@@ -73,7 +75,7 @@ SYNONYMS = {
         "thickness_mm": "thickness, t, depth",
         "diameter_mm": "diameter, d, do, d0, diameter bars, diameter awal, garis tengah",
         "side_mm": "sisi, side, s, rusuk, edge, length sisi, side length, size sisi",
-        "size_mm": "size, size nominal, size cetakan",
+        "size_mm": "size, p x l x t, l x w x h, l x b x h, d x h, d x t, diameter x height, size nominal, size cetakan",
         "area_mm2": "area, a, ao, a0, area section, area cross section, cross section, area bidang, area compression, "
         "area bidang compression, area permukaan, area loaded, area bearing, area surface, area alas, area clear, "
         "area section clear, area bidang geser, area geser, area section awal, area efektif",
@@ -177,6 +179,8 @@ READING = "bacaan, pembacaan, reading, dial, manometer"
 # A title that starts with one of these names a group.
 GROUP_STARTS = "variasi, variation, mix, komposisi, kelompok, group, batch, kadar, perlakuan"
 CONVERTED = "konversi, estimasi, converted, estimated"
+NOT_YET = "belum, belum diuji, belum dites, menunggu, pending, not tested, not yet, not yet tested, curing, waiting"
+FACTOR = "faktor, factor, dikalikan, multiplied"
 CALIBRATION = "kalibrasi, calibration"
 VOID = "batal, dibatalkan, invalid, tidak valid, tidak dipakai, dibuang, void, discard, discarded, cancelled"
 
@@ -226,7 +230,7 @@ SUMMARY = (
     "karakteristik, characteristic, koefisien variasi, coefficient variation, terendah, tertinggi, terkecil, terbesar"
 )
 # Also the names of specimens and mixes, so they count only as a whole cell.
-SHORT_SUMMARY = "max, min, minimum, minimal, sd, cv, cov, kv, jml, σ, x, range, count"
+SHORT_SUMMARY = "max, min, minimum, minimal, sd, cv, cov, kv, jml, σ, x, n, range, count"
 DITTO = "sda, s d a, idem, ditto, do, id, sama, same, sama dengan atas, same as above, as above"
 # Days in the unit of an age. A month has no fixed number of them.
 AGE_UNITS = {
