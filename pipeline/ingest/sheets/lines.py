@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
 
 from pipeline.ingest.numbers import readings
@@ -25,6 +26,7 @@ class Kind(Enum):
     TEXT = auto()
 
 
+@lru_cache(maxsize=4096)
 def is_ditto(cell: Any) -> bool:
     return isinstance(cell, str) and (_DITTO_MARKS.fullmatch(cell) is not None or is_one_of(cell, words.DITTO))
 
