@@ -155,6 +155,7 @@ def build_parser() -> Parser:
         "predict", "predict:predict", "give each model's strut and peak load for untested frames", _out, _format
     )
     predict.add_argument("sheet", type=Path, metavar="SHEET", help="a frames sheet")
+    predict.add_argument("--siblings", action="store_true", help="learn from the tested frames of the same series")
     command("rebuild", "run:rebuild", "compute all results again from the archive alone", _out, _running)
     report = command("report", "report:report", "draw all reports again", _out)
     report.add_argument("--language", choices=("en", "id"), help="default: each campaign's own")
@@ -167,6 +168,8 @@ def build_parser() -> Parser:
     export.add_argument(
         "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"
     )
+    export.add_argument("--variant", choices=("weak", "strong"), help="the calibrated wall at an end of its interval")
+    export.add_argument("--decimal-comma", action="store_true", help="for SAP2000 on a machine set to Indonesian")
     export.add_argument("--to", type=Path, metavar="DIR", help="default: exports in the store's folder")
     pushover = command(
         "pushover",

@@ -5,13 +5,13 @@ from argparse import Namespace
 from pipeline.cli.printing import plain, say
 from pipeline.notes import StrutlabError
 from pipeline.reports.exports import tables
-from pipeline.reports.exports.frames import frame_files, write_files
+from pipeline.reports.exports.frames import Wanted, frame_files, write_files
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store, safe_name
 from pipeline.store.frame_choice import check_model, choose_frames, for_each_frame, full_name
 from pipeline.store.reading import read_database
-from pipeline.store.struts import cautions, choose_strut, fitted_direction
-from pipeline.struts.names import BARE, FITTED
+from pipeline.store.struts import fitted_direction
+from pipeline.struts.names import CALIBRATED, FITTED
 from schemas.declare import Row
 
 _TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
@@ -23,7 +23,11 @@ def export(options: Namespace) -> int:
     check_model(options.model)
     if folder.suffix.lower() in (".xlsx", ".csv", ".s2k", ".parquet"):
         raise StrutlabError("export.to_is_file", folder=folder)
-    wanted = options.what or [*_PROGRAMS, *([] if options.frame or options.model else _TABLE_WRITERS)]
+    if options.variant and options.model not in (None, CALIBRATED):
+        raise StrutlabError("export.variant_of_other", model=options.model)
+    is_for_struts = options.frame or options.model or options.variant
+    wanted = options.what or [*_PROGRAMS, *([] if is_for_struts else _TABLE_WRITERS)]
+    decimal = "," if options.decimal_comma else "."
     programs, written = [name for name in _PROGRAMS if name in wanted], []
 
     def write(data: CampaignData, frame: Row) -> None:
@@ -31,10 +35,10 @@ def export(options: Namespace) -> int:
         if frame["status"] != "ok" or not fitted_direction(data, frame):
             for withdrawn in own.glob(f"{safe_name(frame['frame_id'])}.{FITTED}.*"):
                 withdrawn.unlink()
-        written.extend(write_files(own, frame_files(data, frame, options.model, programs)))
-        if frame["kind"] == "infilled" and options.model != BARE:
-            for caution in cautions(data, frame, choose_strut(data, frame, options.model)):
-                say(f"Note: {full_name(frame)}: {caution}.")
+        files, cautions = frame_files(data, frame, Wanted(programs, options.model, options.variant, decimal))
+        written.extend(write_files(own, files))
+        for caution in cautions:
+            say(f"Note: {full_name(frame)}: {caution}")
 
     with read_database(Store(options.out)) as database:
         frames = choose_frames(database, options.frame, options.campaign)

@@ -57,15 +57,19 @@ def as_portal(frame: Row) -> Portal:
     )
 
 
-def pushover_script(data: CampaignData, frame: Row, model: str | None, target_pct: float | None) -> tuple[str, str]:
+def pushover_script(
+    data: CampaignData, frame: Row, model: str | None, target_pct: float | None, variant: str | None = None
+) -> tuple[str, str]:
     """The model, which is the recommended one unless given, and its script.
 
     By default a fitted strut stops with its test.
     """
     portal = as_portal(frame)
-    chosen = None if model == BARE or (frame["kind"] == "bare" and not model) else choose_strut(data, frame, model)
+    chosen = (
+        None if model == BARE or (frame["kind"] == "bare" and not model) else choose_strut(data, frame, model, variant)
+    )
     target_mm = (target_pct or DEFAULT_DRIFT_PCT) / 100 * frame["drift_height_mm"]
-    if chosen and chosen.element.end_mm and not target_pct:
+    if chosen and chosen.direction and chosen.element.end_mm and not target_pct:
         target_mm = min(target_mm, chosen.element.end_mm)
     script = opensees.python_script(full_name(frame), portal, chosen.element if chosen else None, target_mm)
-    return chosen.model if chosen else BARE, script
+    return chosen.name if chosen else BARE, script

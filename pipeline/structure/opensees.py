@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import textwrap
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,10 +15,14 @@ import numpy as np
 
 from pipeline.curves.arrays import Curve
 from pipeline.structure.portal import Portal, Section
-from pipeline.structure.strut_element import TENSION_SHARE, StrutElement
+from pipeline.structure.strut_element import StrutElement
+from pipeline.struts.pinching import GONE_BEYOND, MOST_SOFTENING, TENSION_SHARE, Pinching
 
 _STEPS = 400
-_PINCHING = (0.5, 0.25, 0.05, 0.5, 0.25, 0.05)
+# Added to the user's material tag for a second one that no model of theirs is likely to have.
+_INNER_TAG = 900_000
+# gE. Pinching4 jumps to its limits of damage once this many backbones' worth of energy is dissipated: never.
+_ENERGY_CAPACITY = 1e6
 
 
 @dataclass(frozen=True)
@@ -52,9 +57,20 @@ def _template() -> jinja2.Template:
 
 
 def _material_points(strut: StrutElement) -> list[tuple[float, float]]:
-    """Strain and stress. Pinching4 takes no stress of exactly zero."""
+    """Strain and stress. Pinching4 takes no stress of exactly zero, and passes over an exactly flat branch."""
     points = [(point.shortening_mm / strut.length_mm, point.force_n / strut.area_mm2) for point in strut.hinge]
-    return [(strain, max(stress, 1e-6 * points[0][1])) for strain, stress in points]
+    least = 1e-6 * points[0][1]
+    return [(strain, max(stress, least) * (1 - 1e-7 * index)) for index, (strain, stress) in enumerate(points)]
+
+
+def _cyclic_rule(pinching: Pinching) -> list[float]:
+    """rDisp, rForce and uForce of each side; gK1 to gKLim; no gD and no gF; gE."""
+    softening = [pinching.g_k1, 0.0, 1.0, 1.0, MOST_SOFTENING]
+    return [*[pinching.r_disp, pinching.r_force, 0.0] * 2, *softening, *[0.0] * 10, _ENERGY_CAPACITY]
+
+
+def _comments(strut: StrutElement) -> list[str]:
+    return [f"# {line}" for caution in strut.cautions for line in textwrap.wrap(str(caution), 110)]
 
 
 def python_script(name: str, portal: Portal | None, strut: StrutElement | None, target_mm: float) -> str:
@@ -71,7 +87,9 @@ def python_script(name: str, portal: Portal | None, strut: StrutElement | None, 
         target=target_mm,
         steps=_STEPS,
         tension=TENSION_SHARE,
-        pinching=_PINCHING,
+        gone_beyond=GONE_BEYOND,
+        cyclic_rule=_cyclic_rule(strut.pinching) if strut else [],
+        comments=_comments(strut) if strut else [],
     )
 
 
@@ -84,18 +102,14 @@ def tcl_fragment(name: str, strut: StrutElement) -> str:
     lines = [
         f"# Strut of {re.sub(r'[^A-Za-z0-9 ./_-]', '?', name)}, written by strutlab. Units: N, mm, MPa.",
         f"# For joints {strut.span_mm:g} mm apart and {strut.height_mm:g} mm high, and for no other bay.",
-        *(
-            [
-                f"# The test ended at {strut.end_mm:.4g} mm. Beyond that, the load that the strut keeps is no "
-                "measurement."
-            ]
-            if strut.end_mm
-            else []
-        ),
+        *_comments(strut),
         "# Call as: strutlab_strut materialTag firstElementTag bottomLeft bottomRight topLeft topRight",
+        f"# It also takes the material tag materialTag + {_INNER_TAG}.",
         "proc strutlab_strut {material element bottomLeft bottomRight topLeft topRight} {",
-        f"    uniaxialMaterial Pinching4 $material {sides[0]} {sides[1]} {' '.join(map(str, _PINCHING))} "
-        f"{'0.0 ' * 15}10.0 energy",
+        f"    set pinched [expr {{$material + {_INNER_TAG}}}]",
+        f"    uniaxialMaterial Pinching4 $pinched {sides[0]} {sides[1]} "
+        f"{' '.join(map(_number, _cyclic_rule(strut.pinching)))} energy",
+        f"    uniaxialMaterial MinMax $material $pinched -min {_number(-GONE_BEYOND * points[-1][0])}",
         f"    element truss $element $topLeft $bottomRight {_number(strut.area_mm2)} $material",
         f"    element truss [expr {{$element + 1}}] $bottomLeft $topRight {_number(strut.area_mm2)} $material",
         "}",
@@ -103,14 +117,14 @@ def tcl_fragment(name: str, strut: StrutElement) -> str:
     return "\n".join(lines) + "\n"
 
 
-def run_script(script: str, limit_s: float) -> Pushover:
+def run_script(script: str, limit_s: float, *arguments: str) -> Pushover:
     """In a process of its own, since OpenSees can crash or spin."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch) / "pushover.py"
         path.write_text(script, encoding="utf-8")
         try:
             done = subprocess.run(
-                [sys.executable, path], cwd=scratch, capture_output=True, timeout=limit_s, check=False
+                [sys.executable, path, *arguments], cwd=scratch, capture_output=True, timeout=limit_s, check=False
             )
             output, said = done.stdout, done.stderr.decode(errors="replace").splitlines()
             own = [line for line in said if line.startswith("The ") or "Error" in line]

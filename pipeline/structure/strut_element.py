@@ -3,14 +3,15 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
+from pipeline.struts.backbone import four_corners, model_end_mm
 from pipeline.struts.frame import Point
 from pipeline.struts.mechanics import round_bar_diameter_mm
+from pipeline.struts.pinching import CAUTIOUS, Pinching
+from pipeline.wording import Message
 
 NOMINAL_MODULUS_MPA = 1000.0
-TENSION_SHARE = 1e-4  # Of its compression: next to none, in every export.
-_ON_THE_LINE = 1e-6
-_FLAT_TO = 10
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,15 @@ class HingePoint:
 
 @dataclass(frozen=True)
 class StrutElement:
-    """`backbone` is lateral. `end_mm` is where the test behind it ended; nothing is known beyond."""
+    """`backbone` is lateral, and the strut is gone beyond `end_mm`. `cautions` go into each exported file."""
 
     backbone: tuple[Point, ...]
     span_mm: float
     height_mm: float
     modulus_mpa: float
     end_mm: float | None = None
+    pinching: Pinching = CAUTIOUS
+    cautions: tuple[Message, ...] = ()
 
     @property
     def length_mm(self) -> float:
@@ -56,19 +59,7 @@ class StrutElement:
 
     @cached_property
     def corners(self) -> list[Point]:
-        """The backbone as exactly four lateral points, the first at the end of the elastic line."""
-        slope = self.backbone[0][1] / self.backbone[0][0]
-        elastic = [point for point in self.backbone if point[1] / point[0] > slope * (1 - _ON_THE_LINE)]
-        points = [elastic[-1], *(point for point in self.backbone if point[0] > elastic[-1][0])]
-        end = self.end_mm or _FLAT_TO * max(points, key=lambda point: point[1])[0]
-        if len(points) < 4 and end > points[-1][0] * (1 + _ON_THE_LINE):
-            points.append((end, points[-1][1]))
-        if len(points) == 1:
-            points.append((points[0][0] * 1.001, points[0][1]))
-        while len(points) < 4:
-            (x0, y0), (x1, y1) = points[-2:]
-            points.insert(-1, ((x0 + x1) / 2, (y0 + y1) / 2))
-        return points
+        return four_corners(self.backbone, self.end_mm or model_end_mm(self.backbone, self.height_mm))
 
     @property
     def hinge(self) -> list[HingePoint]:
@@ -82,3 +73,13 @@ class StrutElement:
             )
             for name, (force, shortening) in zip("BCDE", axial, strict=True)
         ]
+
+    @property
+    def steepest_fall(self) -> float:
+        """Of the hinge's force against its plastic shortening, as a share of the elastic strut's stiffness."""
+        falls = [
+            (a.force_n - b.force_n) / (b.plastic_mm - a.plastic_mm)
+            for a, b in pairwise(self.hinge)
+            if b.force_n < a.force_n
+        ]
+        return max(falls, default=0.0) / self.axial_stiffness_n_mm

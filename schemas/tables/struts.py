@@ -1,7 +1,7 @@
 """Struts: predicted, fitted, and scored against the tests."""
 
 from schemas.declare import Column, Table
-from schemas.tables.lateral import DIRECTION, DISPLACEMENT, FRAME_ID
+from schemas.tables.lateral import DIRECTION, DISPLACEMENT, FRAME_ID, POINT
 
 MODEL = Column(
     "model", "text", "A published model, calibrated (strutlab's own), or backbone (the free fit)", required=True
@@ -48,7 +48,7 @@ STRUT_STEPS = Table(
 
 STRUT_BACKBONES = Table(
     "strut_backbones",
-    "One row a corner of a strut's lateral backbone; the load stays at the last",
+    "One row a corner of a strut's lateral backbone",
     (),
     (
         FRAME_ID,
@@ -56,9 +56,11 @@ STRUT_BACKBONES = Table(
         _BASIS,
         Column("direction", "text", "push or pull for a fitted backbone"),
         Column("point", "int", "Place along the backbone, from 1 after the origin", required=True),
-        Column("label", "text", "Of the free fit: cracking, peak, residual, or end where the test stopped"),
+        Column("label", "text", "Of the free fit and the calibrated model: cracking, peak, residual or end"),
         DISPLACEMENT,
         Column("load_kn", "float", "Lateral load", required=True),
+        Column("weak_load_kn", "float", "The calibrated wall at the lower end of the 90 % interval"),
+        Column("strong_load_kn", "float", "The calibrated wall at the upper end of the 90 % interval"),
     ),
 )
 
@@ -93,6 +95,34 @@ STRUT_ERRORS = Table(
         Column("stiffness_error_pct", "float", "Error in the secant stiffness at 0.4 of the peak"),
         Column("energy_error_pct", "float", "Error in the area under the whole curve"),
         Column("rms_error_pct", "float", "Root-mean-square difference along the whole curve, over the test's peak"),
+    ),
+)
+
+HYSTERESIS_FITS = Table(
+    "hysteresis_fits",
+    "One row a cyclic test's Pinching4 values for the exported pair of fitted struts, scored on that same test",
+    ("frame_id",),
+    (
+        FRAME_ID,
+        Column("r_disp", "float", "rDisp: reloading aims at this share of the largest displacement so far", True),
+        Column("r_force", "float", "rForce: and at this share of the backbone's load there", True),
+        Column("g_k1", "float", "gK1: unloading softens by this times that displacement over the last point's", True),
+        Column("rms_error_pct", "float", "Root-mean-square error of the load by distance, over the loops' peak"),
+        Column("energy_ratio", "float", "The model's dissipated energy over the test's; above 1 is unsafe"),
+        Column("test_energy_kn_mm", "float", "The test's, with the frame's own loops left in"),
+    ),
+)
+
+HYSTERESIS_CURVES = Table(
+    "hysteresis_curves",
+    "One row a step of the history that the hysteresis was fitted on; signed, and positive in push",
+    (),
+    (
+        FRAME_ID,
+        POINT,
+        DISPLACEMENT,
+        Column("wall_kn", "float", "The record less the bare frame's envelope", required=True),
+        Column("model_kn", "float", "The exported pair of struts", required=True),
     ),
 )
 

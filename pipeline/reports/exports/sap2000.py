@@ -1,18 +1,32 @@
 """A strut as SAP2000 .s2k tables. The names are those of a file saved by version 20; no import has been tried."""
 
-from pipeline.structure.strut_element import TENSION_SHARE, StrutElement
+from pipeline.structure.strut_element import StrutElement
+from pipeline.struts.pinching import TENSION_SHARE
+from pipeline.wording import Message
 
 _POISSON = 0.15
+# SAP2000 flattens a hinge's fall to this share of its element's elastic stiffness. An overwrite of this relative length
+# makes that element fifty times as stiff, which is enough for any fall.
+_STEEPEST_FALL, _HINGE_LENGTH = 0.1, 0.02
 
 
-def _value(value: object) -> str:
+def slope_caution(strut: StrutElement) -> Message | None:
+    if strut.steepest_fall <= _STEEPEST_FALL:
+        return None
+    return Message("caution.sap2000_slope", fall=strut.steepest_fall, most=_STEEPEST_FALL, length=_HINGE_LENGTH)
+
+
+def _value(value: object, decimal: str) -> str:
     if isinstance(value, float):
-        return f"{value + 0.0:.8g}".upper()
+        return f"{value + 0.0:.8g}".upper().replace(".", decimal)
     return f'"{value}"' if " " in str(value) else str(value)
 
 
-def s2k(name: str, strut: StrutElement) -> str:
-    """`name` must be a plain one. The hinge is rigid-plastic, so it gets the plastic part alone."""
+def s2k(name: str, strut: StrutElement, decimal: str = ".") -> str:
+    """`name` must be a plain one. The hinge is rigid-plastic, so it gets the plastic part alone.
+
+    SAP2000 reads numbers with its machine's `decimal` mark.
+    """
     hinge = {"HingeName": name, "DOFType": "Axial P"}
     peak = max(strut.hinge, key=lambda point: point.force_n)
     force, travel = peak.force_n, peak.shortening_mm
@@ -47,11 +61,12 @@ def s2k(name: str, strut: StrutElement) -> str:
             for label, share, plastic in (*compression, ("A", 0.0, 0.0), *tension)
         ],
     }
-    lines = [f"File written by strutlab for joints {strut.span_mm:g} mm apart and {strut.height_mm:g} mm high", ""]
+    lines = [f"File written by strutlab for joints {strut.span_mm:g} mm apart and {strut.height_mm:g} mm high"]
+    lines += [*(str(caution) for caution in (*strut.cautions, slope_caution(strut)) if caution), ""]
     for title, rows in tables.items():
         lines += [
             f'TABLE:  "{title}"',
-            *("   " + "   ".join(f"{key}={_value(value)}" for key, value in row.items()) for row in rows),
+            *("   " + "   ".join(f"{key}={_value(value, decimal)}" for key, value in row.items()) for row in rows),
             "",
         ]
     return "\r\n".join([*lines, "END TABLE DATA", ""])
