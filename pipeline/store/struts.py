@@ -73,7 +73,7 @@ def choose_strut(data: CampaignData, frame: Row, model: str | None = None, varia
         None if softens(points) else Message("caution.no_falling_branch"),
         Message("caution.fitted_loops", ratio=loops["energy_ratio"]) if loops else Message("caution.cautious_loops"),
     ]
-    pinching = Pinching(loops["r_disp"], loops["r_force"], loops["g_k1"]) if loops else CAUTIOUS
+    pinching = Pinching(loops["r_disp"], loops["r_force"], loops["g_k1"], loops["g_d1"]) if loops else CAUTIOUS
     modulus = frame["em_mpa"] or NOMINAL_MODULUS_MPA
     element = StrutElement(points, *joint_to_joint_mm(frame), modulus, end_mm, pinching, tuple(filter(None, cautions)))
     return ChosenStrut(model, fitted.direction if fitted else None, element, variant)

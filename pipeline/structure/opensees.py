@@ -16,7 +16,7 @@ import numpy as np
 from pipeline.curves.arrays import Curve
 from pipeline.structure.portal import Portal, Section
 from pipeline.structure.strut_element import StrutElement
-from pipeline.struts.pinching import GONE_BEYOND, MOST_SOFTENING, TENSION_SHARE, Pinching
+from pipeline.struts.pinching import GONE_BEYOND, MOST_DAMAGE, TENSION_SHARE, Pinching
 
 _STEPS = 400
 # Added to the user's material tag for a second one that no model of theirs is likely to have.
@@ -64,9 +64,9 @@ def _material_points(strut: StrutElement) -> list[tuple[float, float]]:
 
 
 def _cyclic_rule(pinching: Pinching) -> list[float]:
-    """rDisp, rForce and uForce of each side; gK1 to gKLim; no gD and no gF; gE."""
-    softening = [pinching.g_k1, 0.0, 1.0, 1.0, MOST_SOFTENING]
-    return [*[pinching.r_disp, pinching.r_force, 0.0] * 2, *softening, *[0.0] * 10, _ENERGY_CAPACITY]
+    """rDisp, rForce and uForce of each side; gK1 to gKLim; gD1 to gDLim; no gF; gE."""
+    damages = [value for first in (pinching.g_k1, pinching.g_d1) for value in (first, 0.0, 1.0, 1.0, MOST_DAMAGE)]
+    return [*[pinching.r_disp, pinching.r_force, 0.0] * 2, *damages, *[0.0] * 5, _ENERGY_CAPACITY]
 
 
 def _comments(strut: StrutElement) -> list[str]:

@@ -8,17 +8,17 @@ from scipy.optimize import minimize
 
 from pipeline.curves.arrays import Array, Curve
 from pipeline.struts.frame import Point
-from pipeline.struts.pinching import CAUTIOUS, MOST_SOFTENING, Pinching, pair_load_n
+from pipeline.struts.pinching import CAUTIOUS, MOST_DAMAGE, Pinching, pair_load_n
 
 # Two whole cycles, the least that shows a reloading on each side.
 LEAST_REVERSALS = 4
 # A loop is drawn well by this many steps over the test's span. A very long history gets longer steps.
 _STEPS_IN_SPAN, _MOST_STEPS = 100, 4000
 # Pinching4 treats an rForce of 0 as another rule, and at 1 there is no pinching left.
-_BOUNDS = ((0.0, 0.9), (0.01, 0.9), (0.0, MOST_SOFTENING))
+_BOUNDS = ((0.0, 0.9), (0.01, 0.9), (0.0, MOST_DAMAGE), (0.0, MOST_DAMAGE))
 # The error has steps and several hollows, so the search starts from a thin, a middling and a fat loop.
-_STARTS = (CAUTIOUS, Pinching(0.4, 0.2, 0.7), Pinching(0.2, 0.5, 0.3))
-_FIRST_STEP, _CLOSE_ENOUGH, _MOST_TRIALS = 0.15, 0.005, 120
+_STARTS = (CAUTIOUS, Pinching(0.4, 0.2, 0.7, 0.2), Pinching(0.2, 0.5, 0.3, 0.4))
+_FIRST_STEP, _CLOSE_ENOUGH, _MOST_TRIALS = 0.15, 0.005, 160
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The cyclic rule of the exported struts: OpenSees' Pinching4 (Lowes, Mitra and Altoontash 2003), as far as we use it.
 
-That is with uForce = 0, and no damage but gK1, by displacement and with the exponent 1. A plain run has no OpenSees,
+That is with uForce = 0, and no damage but gK1 and gD1, by displacement and with the exponent 1. A plain run has no OpenSees,
 so the fit needs this; the tests hold it against OpenSees. Everything is lateral, and compression is positive.
 """
 
@@ -16,8 +16,8 @@ from pipeline.struts.frame import Point
 _FIRST_STEP = 1e-4
 # Of a strut's compression: next to none, in every export. It must exceed that first step, or its envelope would fall.
 TENSION_SHARE = 2 * _FIRST_STEP
-# Unloading keeps at least a tenth of the first stiffness.
-MOST_SOFTENING = 0.9
+# The limit of both damages. Unloading keeps at least a tenth of the first stiffness.
+MOST_DAMAGE = 0.9
 # A strut is gone this far beyond its last point, so that rounding cannot remove it at that point.
 GONE_BEYOND = 1.001
 
@@ -26,12 +26,14 @@ GONE_BEYOND = 1.001
 class Pinching:
     """Reloading aims at `r_disp` of the largest displacement so far, and `r_force` of the backbone's load there.
 
-    Unloading softens by `g_k1` times that displacement over the last point's.
+    Unloading softens by `g_k1` times that displacement over the last point's, and reloading aims further by `g_d1` times
+    the same, so that a repeated cycle falls short of the backbone.
     """
 
     r_disp: float
     r_force: float
     g_k1: float
+    g_d1: float = 0.0
 
 
 # After O'Reilly's scripts [2nd]. On the one wall tried, it dissipates less than the test did.
@@ -50,21 +52,30 @@ def _strut_load_n(corners: list[Point], pinching: Pinching, history_mm: Array) -
     # The largest displacement of each side, as known at the last reversal. It starts at the elastic limit.
     reach = {1: xs[2], -1: xs[2]}
     travel, load = np.append(0.0, history_mm), np.zeros(len(history_mm) + 1)
+    is_on_envelope = True
     for start, end in _runs(travel):
         way = 1 if travel[end] > travel[start] else -1
         ahead = way * travel[start + 1 : end + 1]
         force = np.interp(ahead, xs, envelopes[way])
         if start:
             secant = max(np.interp(mm, xs, envelopes[side]) / mm / stiffness[side] for side, mm in reach.items())
-            softening = min(pinching.g_k1 * max(reach.values()) / xs[-1], MOST_SOFTENING, max(0.0, 1 - secant))
-            reach[-way] = max(reach[-way], -way * travel[start])
+            damage = max(reach.values()) / xs[-1]
+            softening = min(pinching.g_k1 * damage, MOST_DAMAGE, max(0.0, 1 - secant))
+            if is_on_envelope:
+                reach[-way] = max(reach[-way] * _further(pinching, damage), -way * travel[start])
+            aim = reach[way] * _further(pinching, damage)
             origin = (way * travel[start], way * load[start])
-            target = (reach[way], float(np.interp(reach[way], xs, envelopes[way])))
+            target = (aim, float(np.interp(aim, xs, envelopes[way])))
             unloading, reloading = (stiffness[side] * (1 - softening) for side in (-way, way))
             path = np.array(_path(origin, target, pinching, unloading, reloading, way))
             force = np.where(ahead <= target[0], np.interp(ahead, *path.T), force)
+            is_on_envelope = ahead[-1] > aim
         load[start + 1 : end + 1] = way * force
     return np.where(np.maximum.accumulate(history_mm) > GONE_BEYOND * xs[-1], 0.0, load[1:])
+
+
+def _further(pinching: Pinching, damage: float) -> float:
+    return 1 + min(pinching.g_d1 * damage, MOST_DAMAGE)
 
 
 def _runs(travel: Array) -> list[tuple[int, int]]:

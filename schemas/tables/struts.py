@@ -107,6 +107,7 @@ HYSTERESIS_FITS = Table(
         Column("r_disp", "float", "rDisp: reloading aims at this share of the largest displacement so far", True),
         Column("r_force", "float", "rForce: and at this share of the backbone's load there", True),
         Column("g_k1", "float", "gK1: unloading softens by this times that displacement over the last point's", True),
+        Column("g_d1", "float", "gD1: reloading aims further by this times the same, which weakens repeats", True),
         Column("rms_error_pct", "float", "Root-mean-square error of the load by distance, over the loops' peak"),
         Column("energy_ratio", "float", "The model's dissipated energy over the test's; above 1 is unsafe"),
         Column("test_energy_kn_mm", "float", "The test's, with the frame's own loops left in"),
