@@ -7,7 +7,6 @@ It rewrites pipeline/struts/shipped.py, and prints the errors with each series l
 
 import sys
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from pipeline.results.frame import as_frame
@@ -38,7 +37,6 @@ SHIPPED = Calibration(
     tests={0.tests},
     ranges=(
 {1}    ),
-    scatter_with_estimated_fm={0.scatter_with_estimated_fm:.4g},
 )
 '''
 
@@ -56,14 +54,15 @@ def derive(campaign: Path) -> Calibration:
                 print(*(f"{value:.3f}" if isinstance(value, float) else value for value in row.values()))
     fitted = fit_coefficients(measured_peaks(frames))
     # Solid walls whose fm had to be estimated took no part in the fit, and show what an estimate costs.
-    others = [
-        (as_frame(row), row["measured_peak_kn"]) for row in frames.values() if "fm_mpa" in (row["estimated"] or "")
-    ]
-    ratios = [
-        (bare_strength_n(f) + wall_strength_n(f, fitted)) / (1e3 * peak) for f, peak in others if not f.has_opening
-    ]
-    print("with an estimated fm:", score(ratios))
-    return replace(fitted, scatter_with_estimated_fm=score(ratios).rms_log_error)
+    others = [(as_frame(row), row["measured_peak_kn"]) for row in frames.values() if row["kind"] == "infilled"]
+    for basis in ("formula", "default"):
+        ratios = [
+            (bare_strength_n(frame) + wall_strength_n(frame, fitted)) / (1e3 * peak)
+            for frame, peak in others
+            if frame.fm_basis == basis and not frame.has_opening
+        ]
+        print(f"with fm by {basis}:", score(ratios))
+    return fitted
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from pipeline.results.outcome import Outcome
 from pipeline.results.planning import Kind, Lab
 from pipeline.structure.bars import bar_areas_mm2
 from pipeline.struts.frame import Frame
-from pipeline.struts.mechanics import masonry_strength_mpa
+from pipeline.struts.mechanics import default_masonry_strength_mpa, masonry_strength_mpa
 from pipeline.wording import Message
 from schemas.declare import Row
 from schemas.tables.materials import GROUP_RESULTS
@@ -35,6 +35,7 @@ GROUP_COLUMNS = {
     "mortar_group": ("mortar", "compression", {"mortar_strength_mpa": "mean_strength_mpa"}),
     "shear_group": ("masonry aac brick block mortar", "shear diagonal", {"shear_strength_mpa": "cohesion_mpa"}),
 }
+_PANEL = ("clear_height_mm", "clear_length_mm", "wall_thickness_mm")
 _MATERIALS = [quantity for *_, gives in GROUP_COLUMNS.values() for quantity in gives]
 
 
@@ -81,6 +82,10 @@ def frame_outcome(row: Row, faults: list[Note], groups: dict[str, Row], options:
         frame["fm_mpa"] = masonry_strength_mpa(normalised_mpa, frame["mortar_strength_mpa"])
         origins["fm_mpa"] = ("estimate", f"0.55 fb^0.7 min(fj, 20, 2 fb)^0.3, fb = {normalised_mpa:.3g}")
         outcome.tell(assumptions)
+    elif not frame["fm_mpa"] and row["kind"] == "infilled" and all(row[size] for size in _PANEL):
+        frame["fm_mpa"] = default_masonry_strength_mpa(row["unit_type"])
+        origins["fm_mpa"] = ("estimate", f"default for {row['unit_type'] or 'any unit'}")
+        outcome.tell([Note("warning", "default_fm", fm_mpa=frame["fm_mpa"])])
     for name, formula in _add_moduli(frame, options).items():
         origins[name] = ("estimate", formula)
     frame["estimated"] = (

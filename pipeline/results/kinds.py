@@ -13,6 +13,7 @@ from pipeline.results import (
     peak_check,
     published_strut,
     scores,
+    siblings,
     specimen,
     wall,
 )
@@ -30,6 +31,7 @@ KINDS = (
     fit.KIND,
     hysteresis.KIND,
     calibrated_strut.KIND,
+    siblings.KIND,
     scores.KIND,
     analysis.KIND,
 )

@@ -11,6 +11,7 @@ from pipeline.results.stored_frames import measured_peaks, sound_frames
 from pipeline.store.ledger import Origin
 from pipeline.store.scored import scored_predictions
 from pipeline.struts.calibration import MeasuredPeak, calibrate, score
+from pipeline.struts.scatter import WITHIN_SERIES, between_series
 from schemas.declare import Row
 
 
@@ -60,4 +61,5 @@ def calibration_outcome(tests: list[MeasuredPeak]) -> Outcome:
         name: found[name]
         for name in ("basis", "coefficient", "masonry_exponent", "mortar_exponent", "lab_factor", "scatter")
     }
+    row |= {"scatter_between_series": between_series(row["scatter"]), "scatter_within_series": WITHIN_SERIES}
     return Outcome({"calibration": [row | {"n_series": len({test.series for test in tests}), "n_tests": len(tests)}]})

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pipeline.notes import Refusal
 from pipeline.results.outcome import Outcome, kilo
+from pipeline.struts.column_shear import column_shear_ratio
 from pipeline.struts.frame import Frame, Point, Strut
 from pipeline.struts.mechanics import bare_strength_n, round_bar_diameter_mm
 from schemas.declare import Row
@@ -49,15 +50,17 @@ def add_model(outcome: Outcome, test: Row, model: str, frame: Frame, predict: Ca
         "in_range": strut.is_in_range,
         "estimated": "|".join(sorted(frame.estimated)) or None,
         "remarks": remarks,
+        "column_shear_ratio": column_shear_ratio(frame, strut.strength_n),
     }
     outcome.add("strut_predictions", key | row)
     outcome.add(
         "strut_steps", *({**key, "step": number, **vars(step)} for number, step in enumerate(strut.steps, start=1))
     )
-    outcome.add("strut_backbones", *backbone_rows({**key, "basis": "predicted"}, strut.backbone))
-    outcome.add(
-        "peak_predictions", peak_row(test, model, frame, strut.strength_n, None if strut.strength_n else remarks)
-    )
+    outcome.add("strut_backbones", *backbone_rows({**key, "basis": "predicted"}, strut.backbone, strut.labels))
+    peak = peak_row(test, model, frame, strut.strength_n, None if strut.strength_n else remarks)
+    if strut.strength_n and strut.backbone and (height := frame.drift_height_mm or frame.clear_height_mm):
+        peak["predicted_drift_at_peak_pct"] = 100 * max(strut.backbone, key=lambda point: point[1])[0] / height
+    outcome.add("peak_predictions", peak)
 
 
 def peak_row(test: Row, model: str, frame: Frame, wall_n: float | None, remarks: str | None) -> Row:

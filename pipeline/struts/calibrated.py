@@ -6,10 +6,16 @@ A stress over the diagonal section plus the frame's mechanism: both grow with th
 import math
 from dataclasses import dataclass, replace
 
-from scipy.special import stdtrit
-
+from pipeline.struts import scatter
+from pipeline.struts.backbone import END_DRIFT
+from pipeline.struts.scatter import PeakInterval, Siblings
 from pipeline.struts.frame import Frame, Strut
-from pipeline.struts.mechanics import bare_strength_n, bilinear, with_opening
+from pipeline.struts.mechanics import bare_strength_n, opening_factor, with_opening
+
+# Each point's drift, and its load over the wall's strength: typical values of the tests, the same for every wall.
+BACKBONE = {"cracking": (0.002, 0.8), "peak": (0.007, 1.0), "residual": (0.02, 0.4), "end": (END_DRIFT, 0.4)}
+_LEAST_FACTORS = {"measured": 1.0, "default": scatter.FACTOR_WITH_DEFAULT_FM, "formula": scatter.FACTOR_WITH_FORMULA_FM}
+_NO_SIBLINGS = Siblings()
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,6 @@ class Calibration:
     ranges: tuple[tuple[str, float, float], ...]
     basis: str = "shipped"
     lab_factor: float = 1.0
-    scatter_with_estimated_fm: float = 0.0
 
 
 def range_quantities(frame: Frame) -> dict[str, float | None]:
@@ -52,13 +57,12 @@ def wall_strength_n(frame: Frame, calibration: Calibration) -> float:
     return calibration.lab_factor * stress * panel.thickness_mm * panel.diagonal_mm
 
 
-def strut(frame: Frame, calibration: Calibration) -> Strut:
-    """Only the strength is calibrated.
-
-    The width is the one that carries it at fm, and the stiffness follows from that.
-    """
-    strength = wall_strength_n(frame, calibration)
+def strut(frame: Frame, calibration: Calibration, siblings: Siblings = _NO_SIBLINGS) -> Strut:
+    """Only the strength is calibrated. The width is the one that carries it at fm."""
+    strength = siblings.factor * wall_strength_n(frame, calibration)
     width = strength / frame.panel.strength_n(1.0, frame.need("fm_mpa")[0])
+    height = frame.drift_height_mm or frame.panel.height_mm
+    points = {label: (drift * height, share * strength) for label, (drift, share) in BACKBONE.items()}
     values = range_quantities(frame)
     outside = [
         f"{name} is {value:.3g}, outside the calibrated {low:.3g} to {high:.3g}"
@@ -67,18 +71,13 @@ def strut(frame: Frame, calibration: Calibration) -> Strut:
     ]
     outside += ["calibrated on solid walls only"] if frame.has_opening else []
     assumed = [] if frame.mortar_strength_mpa else [f"the mortar is taken as {calibration.usual_mortar_mpa:.2g} MPa"]
-    remarks = (*outside, *assumed, "width and stiffness are not calibrated: the width carries the strength at fm")
-    return with_opening(frame, replace(bilinear(frame, width, strength), remarks=remarks, is_in_range=not outside))
+    remarks = (*outside, *assumed, "only the strength is calibrated: the drifts are typical, and the stiffness rough")
+    whole = Strut(width, strength, strength / points["peak"][0], tuple(points.values()), points["residual"][1])
+    return with_opening(frame, replace(whole, remarks=remarks, is_in_range=not outside, labels=tuple(points)))
 
 
-def interval_n(frame: Frame, calibration: Calibration, wall_n: float) -> tuple[float, float]:
-    """The 90 % prediction interval of frame and wall together."""
-    peak = bare_strength_n(frame) + wall_n
-    scatter = calibration.scatter
-    if "fm_mpa" in frame.estimated:
-        scatter = max(scatter, calibration.scatter_with_estimated_fm)
-    elif not frame.mortar_strength_mpa:
-        # An unknown mortar is within a factor of e of the usual one, two times in three.
-        scatter = math.hypot(scatter, calibration.mortar_exponent * wall_n / peak)
-    spread = math.exp(float(stdtrit(calibration.series - 1, 0.95)) * scatter)
-    return peak / spread, peak * spread
+def peak_interval(frame: Frame, calibration: Calibration, siblings: Siblings = _NO_SIBLINGS) -> PeakInterval:
+    """The peak of frame and wall together, with its 90 % prediction interval."""
+    wall_n = wall_strength_n(frame, calibration) * opening_factor(frame)
+    factor = scatter.interval_factor(calibration.scatter, siblings, _LEAST_FACTORS[frame.fm_basis])
+    return PeakInterval(siblings.factor * bare_strength_n(frame), siblings.factor * wall_n, factor)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import least_squares
+from scipy.special import stdtrit
 
 from pipeline.curves.arrays import Array
 from pipeline.notes import Refusal
@@ -17,6 +18,8 @@ from pipeline.struts.mechanics import bare_strength_n
 from pipeline.struts.shipped import SHIPPED
 
 LEAST_SERIES_TO_REFIT = 5
+# Two series that happen to agree would pass any test.
+_LEAST_SERIES_TO_RANK = 3
 _ROBUST_SCALE = 0.25
 _USUAL_EXPONENT, _EXPONENT_PULL = 1 / 3, 0.5
 _PRIOR_SERIES = 1.5
@@ -51,6 +54,17 @@ def score(ratios: Sequence[float]) -> Score:
     )
 
 
+def is_clearly_better(better: dict[str, list[float]], worse: dict[str, list[float]]) -> bool:
+    """Whether two models' log errors on the same tests, by series, tell them apart: a paired t-test on the series.
+
+    The tests of one series share their errors, so each series counts once.
+    """
+    gains = [np.mean(np.square(worse[series])) - np.mean(np.square(errors)) for series, errors in better.items()]
+    if len(gains) < _LEAST_SERIES_TO_RANK:
+        return False
+    return bool(np.mean(gains) > stdtrit(len(gains) - 1, 0.95) * np.std(gains, ddof=1) / math.sqrt(len(gains)))
+
+
 def is_usable(frame: Frame) -> bool:
     """Whether a test of this frame can calibrate: a solid wall of measured strength, in a frame of known strength."""
     try:
@@ -65,7 +79,7 @@ def calibrate(tests: Sequence[MeasuredPeak], without_series: str | None = None) 
     refit = len({test.series for test in tests}) >= LEAST_SERIES_TO_REFIT
     tests = [test for test in tests if test.series != without_series]
     if refit:
-        return replace(fit_coefficients(tests), scatter_with_estimated_fm=SHIPPED.scatter_with_estimated_fm)
+        return fit_coefficients(tests)
     return _adjusted(tests) if tests else SHIPPED
 
 

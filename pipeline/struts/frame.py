@@ -37,6 +37,11 @@ class Frame:
     head_joint_mm: float | None = None
     bond: str = "half_brick"
     strut_axial_load_n: float = 0.0
+    drift_height_mm: float | None = None
+    stirrup_diameter_mm: float | None = None
+    stirrup_spacing_mm: float | None = None
+    stirrup_legs: int | None = None
+    stirrup_fy_mpa: float | None = None
     estimated: frozenset[str] = frozenset()
 
     def need(self, *names: str) -> list[float]:
@@ -48,6 +53,13 @@ class Frame:
     @property
     def panel(self) -> "Panel":
         return Panel(*self.need("clear_height_mm", "clear_length_mm", "wall_thickness_mm"))
+
+    @property
+    def fm_basis(self) -> str:
+        """measured, formula (from units and mortar) or default (for its type of unit)."""
+        if "fm_mpa" not in self.estimated:
+            return "measured"
+        return "formula" if self.unit_strength_mpa and self.mortar_strength_mpa else "default"
 
     @property
     def has_opening(self) -> bool:
@@ -99,7 +111,7 @@ class Step:
 class Strut:
     """Lateral values. The stiffness is the secant to the peak; `backbone` is (displacement, load) after the origin.
 
-    The load stays at the backbone's last value. `remarks` say what was assumed.
+    `labels` name its points, where the model does. `remarks` say what was assumed.
     """
 
     width_mm: float
@@ -111,6 +123,7 @@ class Strut:
     steps: tuple[Step, ...] = ()
     remarks: tuple[str, ...] = ()
     is_in_range: bool = True
+    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

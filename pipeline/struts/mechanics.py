@@ -92,3 +92,11 @@ def masonry_strength_mpa(normalised_unit_mpa: float, mortar_mpa: float) -> float
     """An estimate: 0.55 fb^0.7 fj^0.3, with fj at most 20 MPa and 2 fb (EN 1996-1-1 [2nd]). A characteristic value."""
     mortar = min(mortar_mpa, 20.0, 2 * normalised_unit_mpa)
     return 0.55 * math.pow(normalised_unit_mpa, 0.7) * math.pow(mortar, 0.3)
+
+
+# Medians of the published tests' prisms for clay, and Zarkasi's unit for AAC [unconfirmed]. The rest is a cautious guess.
+_DEFAULT_FM_MPA, _OTHER_FM_MPA = {"hollow_clay": 2.6, "solid_clay": 5.0, "aac": 2.2}, 3.0
+
+
+def default_masonry_strength_mpa(unit_type: str | None) -> float:
+    return _DEFAULT_FM_MPA.get(unit_type or "", _OTHER_FM_MPA)

@@ -20,5 +20,4 @@ SHIPPED = Calibration(
         ("h/l", 0.4828, 1.43),
         ("h/t", 10.67, 23.91),
     ),
-    scatter_with_estimated_fm=0.6077,
 )

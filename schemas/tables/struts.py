@@ -28,6 +28,11 @@ STRUT_PREDICTIONS = Table(
         Column("in_range", "bool", "False where the frame is outside the model's range"),
         Column("estimated", "text", "The frame's values that are estimates, joined by |"),
         Column("remarks", "text", "What was assumed, or which input is missing"),
+        Column(
+            "column_shear_ratio",
+            "float",
+            "Lateral strength over one column's shear capacity. Above 1 is a warning; under 1 clears nothing",
+        ),
     ),
 )
 
@@ -146,6 +151,22 @@ PEAK_PREDICTIONS = Table(
         Column("measured_wall_kn", "float", "Peak of the wall-alone curve; the mean of push and pull"),
         Column("calibration", "text", "shipped, adjusted (by the lab's factor) or refitted (from this store)"),
         Column("remarks", "text", "Which input is missing"),
+        Column("predicted_drift_at_peak_pct", "float", "Of the model's strut; calibrated's can be off by a factor of 3"),
+    ),
+)
+
+SIBLING_PREDICTIONS = Table(
+    "sibling_predictions",
+    "One row a frame's calibrated peak, corrected by the other tested frames of its series; never scored",
+    ("frame_id",),
+    (
+        FRAME_ID,
+        Column("siblings", "text", "The tested frames that it learned from, joined by |", required=True),
+        Column("factor", "float", "On the frame and the wall of peak_predictions alike"),
+        Column("predicted_peak_kn", "float", "Frame and wall together", minimum=0),
+        Column("low_kn", "float", "Lower end of its 90 % prediction interval"),
+        Column("high_kn", "float", "Upper end of its 90 % prediction interval"),
+        Column("predicted_wall_kn", "float", "The wall's part"),
     ),
 )
 
@@ -176,8 +197,10 @@ CALIBRATION = Table(
         Column("masonry_exponent", "float", "b"),
         Column("mortar_exponent", "float", "c"),
         Column("lab_factor", "float", "The shrunken factor from the lab's own tests"),
-        Column("scatter", "float", "Standard deviation of the logarithm, for a new series"),
+        Column("scatter", "float", "Standard deviation of the logarithm, from the tests that were fitted"),
         Column("n_series", "int", "Usable series in this store"),
         Column("n_tests", "int", "Usable tests in this store"),
+        Column("scatter_between_series", "float", "The same between series, as the interval takes it"),
+        Column("scatter_within_series", "float", "The same within a series, as the interval takes it"),
     ),
 )
