@@ -120,9 +120,9 @@ def fit(
     return _table(outcome, "strut_fits", ["direction", "parameter", "value", "low", "high", "unit", "status", "reason"])
 
 
-def predict(sheet: Location, *, out: Location = "outputs") -> pd.DataFrame:
+def predict(sheet: Location, *, out: Location = "outputs", siblings: bool = False) -> pd.DataFrame:
     """As `strutlab predict`: each model's strut and peak load for a frames sheet. The store is used if there is one."""
-    found = predict_sheet(Path(sheet), Store(Path(out)))
+    found = predict_sheet(Path(sheet), Store(Path(out)), siblings)
     _warn(found.problems)
     return pd.DataFrame(found.rows, columns=list(COLUMNS))
 

@@ -50,6 +50,14 @@ SPELLINGS = {
         "infilled": "portal berdinding, berdinding, dengan dinding, portal isi, infill, infilled frame",
         "wall": "dinding",
     },
+    "unit_type": {
+        "hollow_clay": "bata berlubang, bata berongga, hollow brick, perforated brick",
+        "solid_clay": "bata merah, bata pejal, solid brick, clay brick",
+        "aac": "bata ringan, hebel",
+        "hollow_concrete": "batako berlubang, batako, hollow block",
+        "solid_concrete": "batako pejal, solid block",
+        "other": "lainnya, lain",
+    },
     "bond": {"half_brick": "setengah bata, 1/2 bata", "one_brick": "satu bata, 1 bata"},
 }
 
@@ -304,6 +312,35 @@ FRAMES = Sheet(
         _column("beam_depth_mm", "Tinggi Balok", "Depth of the beam", "Tinggi penampang balok", (40, 2500)),
         _column("beam_width_mm", "Lebar Balok", "Width of the beam", "Lebar penampang balok", (40, 3000)),
         _column(
+            "stirrup_diameter_mm",
+            "Diameter Sengkang, diameter begel",
+            "Of a column's stirrups",
+            "Sengkang kolom",
+            (1, 25),
+        ),
+        _column(
+            "stirrup_spacing_mm",
+            "Jarak Sengkang, spasi sengkang, jarak begel",
+            "At the column's top",
+            "Di ujung atas kolom",
+            (10, 1000),
+        ),
+        _column(
+            "stirrup_legs",
+            "Kaki Sengkang, jumlah kaki sengkang",
+            "Across the shear; default 2",
+            "Searah geser; bawaan 2",
+            (1, 12),
+            "int",
+        ),
+        _column(
+            "stirrup_fy_mpa",
+            "fy Sengkang, fys, fyt",
+            "The stirrups' yield strength; default fy_mpa",
+            "Tegangan leleh sengkang; bawaan fy",
+            (100, 1500),
+        ),
+        _column(
             "cover_mm",
             "Selimut, selimut beton",
             "Clear cover to the main bars",
@@ -398,6 +435,12 @@ FRAMES = Sheet(
         ),
         _column(
             "shear_group", "Kelompok Geser", "Group that gives the shear strength", "Kelompok yang memberi kuat geser"
+        ),
+        _column(
+            "unit_type",
+            "Jenis Bata, jenis unit",
+            "Gives a default fm where no strength is known",
+            "Menentukan fm bawaan bila kuat tekan tidak diketahui",
         ),
         _column("unit_length_mm", "Panjang Bata", "Length of a brick or block", "Panjang satu bata", (25, 1500)),
         _column("unit_height_mm", "Tinggi Bata", "Height of a brick or block", "Tinggi satu bata", (8, 1000)),

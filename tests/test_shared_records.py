@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from pipeline.struts.shipped import SHIPPED
+from tests.structure.closing_the_loop import assert_opensees_returns_the_loops
 
 
 def test_real_campaigns_run_through_prefect(lab, shared_data):
@@ -33,6 +34,18 @@ def test_the_literature_gives_the_baselines_and_the_shipped_coefficients(lab, sh
     assert [scores[name]["rms_log_error"] for name in ("mainstone", "paulay_priestley")] == pytest.approx(
         [0.69, 1.21], abs=0.005
     )
-    assert 85 <= scores["calibrated"]["coverage_pct"] <= 95
+    # The interval is as wide as new series need, which is wider than these do.
+    assert scores["calibrated"]["coverage_pct"] >= 95
+    widths = lab.values(
+        "SELECT high_kn / predicted_peak_kn FROM peak_predictions JOIN frames USING (frame_id) WHERE high_kn > 0 AND estimated NOT LIKE '%fm_mpa%'"
+    )
+    assert widths == pytest.approx([1.85] * len(widths), abs=0.01)
     (row,) = lab.rows("SELECT coefficient, masonry_exponent, mortar_exponent, scatter FROM calibration")
     assert row == pytest.approx({name: getattr(SHIPPED, name) for name in row}, rel=1e-3)
+
+
+def test_eucentres_loops_are_fitted_and_opensees_gives_them_back(lab, shared_data, call):
+    lab.run(raw=shared_data / "campaigns" / "eucentre-infill")
+    (fit,) = lab.rows("FROM hysteresis_fits")
+    assert (fit["rms_error_pct"] <= 8, fit["energy_ratio"]) == (True, pytest.approx(1, abs=0.15))
+    assert_opensees_returns_the_loops(lab, call, "eucentre-infill", "Ref4")

@@ -1,5 +1,6 @@
 """The calibration report: every model against every real test in the store."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
@@ -10,13 +11,14 @@ from pipeline.reports.plot import Plot, Series
 from pipeline.store.campaign_data import column
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
+from pipeline.struts.calibration import is_clearly_better
 from pipeline.struts.names import BARE_FRAME, CALIBRATED
 from pipeline.wording import Wording
 from schemas.declare import Row
 
 _BASES = {
     "shipped": "report.calibration.shipped",
-    "adjusted": ("report.calibration.scaled"),
+    "adjusted": "report.calibration.scaled",
     "refitted": "These coefficients are fitted on this store's {n_tests} usable tests in {n_series} series.",
 }
 
@@ -40,7 +42,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
         Section(
             w("Ranking"),
             [
-                _best(ranking, w) or Text(nothing),
+                _best(ranking, tests, w) or Text(nothing),
                 _score_table(ranking, w, Column("Model", "model")),
                 Text(w("report.calibration.scores"), "note") if ranking else None,
             ],
@@ -64,9 +66,18 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
     )
 
 
-def _best(ranking: list[Row], w: Wording) -> Text | None:
-    if not ranking or ranking[0]["model"] == BARE_FRAME:
+def _best(ranking: list[Row], tests: dict[str, list[Row]], w: Wording) -> Text | None:
+    """The first model is called the closest only if the tests tell it from the second."""
+    models = [row["model"] for row in ranking if row["model"] != BARE_FRAME]
+    if not models:
         return None
+    scored = [{(row["campaign"], row["frame_id"]): row for row in tests[model]} for model in models[:2]]
+    errors: list[dict[str, list[float]]] = [defaultdict(list), defaultdict(list)]
+    for key in scored[0].keys() & scored[1].keys() if len(scored) == 2 else ():
+        for own, rows in zip(errors, scored, strict=True):
+            own[rows[key]["series"]].append(math.log(rows[key]["predicted_kn"] / rows[key]["measured_kn"]))
+    if not is_clearly_better(*errors):
+        return Text(w("report.calibration.too_few", n=ranking[0]["n"]), "lead")
     return Text(w("report.calibration.closest", **ranking[0]), "lead")
 
 
@@ -87,7 +98,7 @@ def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
 
 def _formula(row: Row, w: Wording) -> list[Block]:
     formula = w("report.calibration.formula", **row)
-    return [Text(f"{formula} {w(_BASES[row['basis']], **row)}")]
+    return [Text(f"{formula} {w(_BASES[row['basis']], **row)}"), Text(w("report.calibration.unseen"))]
 
 
 def _against(score: Row, tests: list[Row], figures: Figures, w: Wording) -> Block:

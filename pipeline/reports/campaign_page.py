@@ -2,7 +2,7 @@
 
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Link, Page, Section, Text
-from pipeline.reports.sections import analyses, lateral, struts
+from pipeline.reports.sections import analyses, lateral, loops, struts, untested
 from pipeline.reports.sections.answer import answer, lateral_table
 from pipeline.reports.sections.materials import materials
 from pipeline.reports.sections.provenance import provenance
@@ -52,6 +52,8 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         lateral.idealisation_table(data, frame, w),
         lateral.cycle_section(data, frame, w),
         struts.fit_section(data, figures, frame, w),
+        loops.loop_section(data, figures, frame, w),
+        untested.calibrated_section(data, figures, frame, w),
         lateral.material_table(data, frame, w) if frame["kind"] == "infilled" else None,
         struts.model_section(data, figures, frame, w),
         struts.step_section(data, frame, w),

@@ -1,13 +1,12 @@
 """The calibrated model's rows of strut_predictions and peak_predictions, each made without the frame's own series."""
 
 from collections.abc import Callable, Iterator, Sequence
-from pipeline.notes import Note
-from pipeline.struts.scatter import Siblings
 from functools import cache, partial
 
 from pipeline.engine.jobs import Job, Key
+from pipeline.notes import Note
 from pipeline.results.frame import as_frame
-from pipeline.results.outcome import Outcome, kilo
+from pipeline.results.outcome import Outcome
 from pipeline.results.planning import Kind, Lab
 from pipeline.results.stored_frames import measured_peaks, origin_of, sound_frames
 from pipeline.results.strut_rows import add_model, what_was_measured
@@ -16,6 +15,7 @@ from pipeline.struts.calibrated import Calibration
 from pipeline.struts.calibration import calibrate
 from pipeline.struts.frame import Frame
 from pipeline.struts.names import CALIBRATED
+from pipeline.struts.scatter import Siblings
 from schemas.declare import Row
 
 

@@ -1,7 +1,6 @@
 """sibling_predictions: the calibrated peak once the tested frames of the same series are known."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache, partial
 
 from pipeline.engine.jobs import Job, Key
@@ -67,4 +66,6 @@ def sibling_outcome(frame_id: str, frame: Frame, calibration: Calibration, ratio
     loads_n = {"predicted_peak": peak.frame_n + peak.wall_n, "low": peak.low_n, "high": peak.high_n}
     row = {f"{name}_kn": load / 1e3 for name, load in (loads_n | {"predicted_wall": peak.wall_n}).items()}
     names = "|".join(name for name, _ in ratios)
-    return Outcome({"sibling_predictions": [{"frame_id": frame_id, "siblings": names, "factor": siblings.factor, **row}]})
+    return Outcome(
+        {"sibling_predictions": [{"frame_id": frame_id, "siblings": names, "factor": siblings.factor, **row}]}
+    )

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from pipeline.struts import scatter
 from pipeline.struts.backbone import END_DRIFT
-from pipeline.struts.scatter import PeakInterval, Siblings
 from pipeline.struts.frame import Frame, Strut
 from pipeline.struts.mechanics import bare_strength_n, opening_factor, with_opening
+from pipeline.struts.scatter import PeakInterval, Siblings
 
 # Each point's drift, and its load over the wall's strength: typical values of the tests, the same for every wall.
 BACKBONE = {"cracking": (0.002, 0.8), "peak": (0.007, 1.0), "residual": (0.02, 0.4), "end": (END_DRIFT, 0.4)}

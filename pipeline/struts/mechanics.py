@@ -94,7 +94,7 @@ def masonry_strength_mpa(normalised_unit_mpa: float, mortar_mpa: float) -> float
     return 0.55 * math.pow(normalised_unit_mpa, 0.7) * math.pow(mortar, 0.3)
 
 
-# Medians of the published tests' prisms for clay, and Zarkasi's unit for AAC [unconfirmed]. The rest is a cautious guess.
+# Medians of the published tests' prisms for clay, and Zarkasi's unit for AAC [unconfirmed]. Others are a guess.
 _DEFAULT_FM_MPA, _OTHER_FM_MPA = {"hollow_clay": 2.6, "solid_clay": 5.0, "aac": 2.2}, 3.0
 
 

@@ -1,7 +1,7 @@
 """The cyclic rule of the exported struts: OpenSees' Pinching4 (Lowes, Mitra and Altoontash 2003), as far as we use it.
 
-That is with uForce = 0, and no damage but gK1 and gD1, by displacement and with the exponent 1. A plain run has no OpenSees,
-so the fit needs this; the tests hold it against OpenSees. Everything is lateral, and compression is positive.
+That is with uForce = 0, and no damage but gK1 and gD1, by displacement and with the exponent 1. A plain run has no
+OpenSees, so the fit needs this; the tests hold it against OpenSees. Everything is lateral, and compression is positive.
 """
 
 from dataclasses import dataclass
@@ -26,8 +26,8 @@ GONE_BEYOND = 1.001
 class Pinching:
     """Reloading aims at `r_disp` of the largest displacement so far, and `r_force` of the backbone's load there.
 
-    Unloading softens by `g_k1` times that displacement over the last point's, and reloading aims further by `g_d1` times
-    the same, so that a repeated cycle falls short of the backbone.
+    Times that displacement over the last point's, `g_k1` softens unloading, and `g_d1` moves the aim outwards, so that
+    a repeated cycle falls short of the backbone.
     """
 
     r_disp: float

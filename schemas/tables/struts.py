@@ -151,7 +151,9 @@ PEAK_PREDICTIONS = Table(
         Column("measured_wall_kn", "float", "Peak of the wall-alone curve; the mean of push and pull"),
         Column("calibration", "text", "shipped, adjusted (by the lab's factor) or refitted (from this store)"),
         Column("remarks", "text", "Which input is missing"),
-        Column("predicted_drift_at_peak_pct", "float", "Of the model's strut; calibrated's can be off by a factor of 3"),
+        Column(
+            "predicted_drift_at_peak_pct", "float", "Of the model's strut; calibrated's can be off by a factor of 3"
+        ),
     ),
 )
 

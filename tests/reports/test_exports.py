@@ -78,7 +78,7 @@ def test_the_exported_strut_returns_the_fitted_backbone_between_the_joints(lab, 
     curve = opensees.run_script(script, 60).curve
     assert "SPAN, HEIGHT = 1000.0, 825.0" in script
     assert curve.load_n == pytest.approx(1e3 * along(WALL_KN, curve.displacement_mm), rel=0.01)
-    material = re.search(r"Pinching4 \$material (.*) energy", (folder / "IF.fitted.strut.tcl").read_text())[1].split()
+    material = re.search(r"Pinching4 \$pinched (.*) energy", (folder / "IF.fitted.strut.tcl").read_text())[1].split()
     points = backbone_in(script)
     assert (len(material), [-float(word) for word in material[8:16]]) == (
         38,

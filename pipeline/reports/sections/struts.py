@@ -6,6 +6,7 @@ import numpy as np
 
 from pipeline.curves.arrays import Curve
 from pipeline.notes import Refusal
+from pipeline.reports.exports.sap2000 import slope_caution
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
@@ -219,5 +220,6 @@ def hinge_section(data: CampaignData, frame: Row, w: Wording) -> Section:
                 Column("Shortening (mm)", "shortening_mm"),
                 Column("Plastic part (mm)", "plastic_mm"),
             ),
+            *(Text(w(caution), "note") for caution in (*element.cautions, slope_caution(element)) if caution),
         ],
     )
