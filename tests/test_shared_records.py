@@ -17,6 +17,7 @@ def test_real_campaigns_run_through_prefect(lab, shared_data):
     assert lab.by("SELECT code, subject FROM problems WHERE severity = 'warning'") == {
         "stopped_run": "M01_Z01_stopped",
         "outlier": "M01 strength",
+        "default_fm": "Ref4",
     }
     assert lab.values("SELECT count(*) FROM cycles") == [21]
     assert lab.by("SELECT direction, peak_load_kn FROM wall_results") == pytest.approx(
@@ -37,7 +38,8 @@ def test_the_literature_gives_the_baselines_and_the_shipped_coefficients(lab, sh
     # The interval is as wide as new series need, which is wider than these do.
     assert scores["calibrated"]["coverage_pct"] >= 95
     widths = lab.values(
-        "SELECT high_kn / predicted_peak_kn FROM peak_predictions JOIN frames USING (frame_id) WHERE high_kn > 0 AND estimated NOT LIKE '%fm_mpa%'"
+        "SELECT high_kn / predicted_peak_kn FROM peak_predictions JOIN frames USING (frame_id) "
+        "WHERE high_kn > 0 AND estimated NOT LIKE '%fm_mpa%'"
     )
     assert widths == pytest.approx([1.85] * len(widths), abs=0.01)
     (row,) = lab.rows("SELECT coefficient, masonry_exponent, mortar_exponent, scatter FROM calibration")

@@ -53,7 +53,7 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         lateral.cycle_section(data, frame, w),
         struts.fit_section(data, figures, frame, w),
         loops.loop_section(data, figures, frame, w),
-        untested.calibrated_section(data, figures, frame, w),
+        untested.calibrated_section(data, None if folded else figures, frame, w),
         lateral.material_table(data, frame, w) if frame["kind"] == "infilled" else None,
         struts.model_section(data, figures, frame, w),
         struts.step_section(data, frame, w),

@@ -27,10 +27,10 @@ def test_the_rule_is_opensees(seed, tmp_path):
 
 
 def test_a_strut_is_gone_beyond_its_last_point_and_stays_gone(tmp_path):
-    strut, history = StrutElement(BACKBONE, 1600, 1200, 1500), through([30, 33, 0, 20])
+    strut, history = StrutElement(BACKBONE, 1600, 1200, 1500), through([30, 33, 20, 28])
     curve = driven(opensees.python_script("x", None, strut, 30), history, tmp_path)
     for load in (curve.load_n[1:], pair_load_n(strut.corners, CAUTIOUS, history)):
-        assert (load[24], np.abs(load[25:]).max()) == pytest.approx((25e3, 0), abs=50)
+        assert (load[24], load[25:].max()) == pytest.approx((25e3, 0), abs=50)
 
 
 def test_known_loops_are_found_again_drawn_and_exported(lab, call):

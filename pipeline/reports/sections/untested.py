@@ -12,7 +12,8 @@ from pipeline.wording import Wording
 from schemas.declare import Row
 
 
-def calibrated_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) -> Section:
+def calibrated_section(data: CampaignData, figures: Figures | None, frame: Row, w: Wording) -> Section:
+    """Without `figures`, as in a long report, only the tables."""
     if not (points := data.of("strut_backbones", frame, model=CALIBRATED)):
         return Section("", [])
     backbone = table(
@@ -25,10 +26,8 @@ def calibrated_section(data: CampaignData, figures: Figures, frame: Row, w: Word
         Column("Weak wall (kN)", "weak_load_kn"),
         Column("Strong wall (kN)", "strong_load_kn"),
     )
-    # A frame with only a published peak is in the calibration report; its band would be one figure among a hundred.
-    is_drawn = frame["file"] or not frame["peak_load_kn"]
     blocks = [
-        _band(data, figures, frame, points, w) if is_drawn else None,
+        _band(data, figures, frame, points, w) if figures else None,
         backbone,
         Text(w("report.calibrated.parts"), "note"),
     ]
