@@ -10,7 +10,6 @@ class SheetColumn(Column):
     """`aliases` are other headings, without a unit. The first is the Indonesian one that `init` writes."""
 
     aliases: tuple[str, ...] = ()
-    explained_in_indonesian: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +65,6 @@ def _column(
     name: str,
     aliases: str,
     description: str,
-    indonesian: str,
     within: tuple[float, float] | None = None,
     kind: ColumnType = "text",
     required: bool = False,
@@ -74,36 +72,22 @@ def _column(
     low, high = within or (None, None)
     kind = "float" if within and kind == "text" else kind
     choices = tuple(SPELLINGS.get(name, ()))
-    return SheetColumn(name, kind, description, required, choices, low, high, tuple(aliases.split(", ")), indonesian)
+    return SheetColumn(name, kind, description, required, choices, low, high, tuple(aliases.split(", ")))
 
 
 _FILE = _column(
     "file",
     "Berkas, nama berkas, nama file, file name, logger file",
     "Logger file, within the campaign's folder; the files of one test joined by |",
-    "Berkas logger, di dalam folder kampanye; beberapa berkas satu uji dipisah |",
 )
-_RECORD = _column(
-    "record",
-    "Rekaman",
-    "Which record, where the file holds several",
-    "Nomor rekaman, bila berkas berisi beberapa",
-    (1, 1e6),
-    "int",
-)
-_LOAD_CHANNEL = _column(
-    "load_channel",
-    "Kanal Beban",
-    "The load's channel, where the file leaves doubt",
-    "Kanal beban, bila berkas meragukan",
-)
+_RECORD = _column("record", "Rekaman", "Which record, where the file holds several", (1, 1e6), "int")
+_LOAD_CHANNEL = _column("load_channel", "Kanal Beban", "The load's channel, where the file leaves doubt")
 _EXCLUDE = _column(
     "exclude",
     "Dikecualikan, kecualikan, excluded, alasan dikecualikan",
     "A reason here keeps the test out of means and calibrations",
-    "Alasan di sini mengeluarkan uji ini dari rata-rata dan kalibrasi",
 )
-_NOTES = _column("notes", "Keterangan, catatan, ket, note, remarks, comment, comments", "Free text", "Teks bebas")
+_NOTES = _column("notes", "Keterangan, catatan, ket, note, remarks, comment, comments", "Free text")
 
 SPECIMENS = Sheet(
     "specimens",
@@ -114,74 +98,45 @@ SPECIMENS = Sheet(
             "Kode Benda Uji, kode, benda uji, id, specimen, sample, sample id, kode sampel, no benda uji, "
             "specimen no, nama benda uji",
             "The specimen's name, unique in its campaign",
-            "Nama benda uji, unik dalam kampanye",
             required=True,
         ),
-        _column("material", "Bahan, jenis bahan", "What it is made of", "Jenis bahan", required=True),
-        _column(
-            "test",
-            "Jenis Uji, uji, pengujian, jenis pengujian, test type",
-            "The kind of test",
-            "Jenis pengujian",
-            required=True,
-        ),
-        _column(
-            "group",
-            "Kelompok, grup, group id",
-            "Specimens that are averaged together",
-            "Benda uji yang dirata-ratakan bersama",
-        ),
+        _column("material", "Bahan, jenis bahan", "What it is made of", required=True),
+        _column("test", "Jenis Uji, uji, pengujian, jenis pengujian, test type", "The kind of test", required=True),
+        _column("group", "Kelompok, grup, group id", "Specimens that are averaged together"),
         _column(
             "length_mm",
             "Panjang",
             "Length of the loaded face, of one sheared joint, or of a diagonal panel",
-            "Panjang bidang tekan, satu bidang geser, atau panel diagonal",
             (0.5, 5000),
         ),
         _column(
             "width_mm",
             "Lebar",
             "Width of the loaded face or of one sheared joint; a diagonal panel's thickness",
-            "Lebar bidang tekan atau satu bidang geser; tebal panel diagonal",
             (0.5, 5000),
         ),
+        _column("diameter_mm", "Diameter, dia", "Diameter of a cylinder or bar", (1, 1000)),
         _column(
-            "diameter_mm", "Diameter, dia", "Diameter of a cylinder or bar", "Diameter silinder atau batang", (1, 1000)
-        ),
-        _column(
-            "area_mm2",
-            "Luas, luas penampang",
-            "Loaded area, instead of the sizes or as their net value",
-            "Luas bidang beban, pengganti ukuran atau luas bersihnya",
-            (0.5, 1e7),
+            "area_mm2", "Luas, luas penampang", "Loaded area, instead of the sizes or as their net value", (0.5, 1e7)
         ),
         _column(
             "height_mm",
             "Tinggi",
             "Size along the load; a diagonal panel's height; a split cylinder's length",
-            "Ukuran searah beban; tinggi panel diagonal; panjang silinder uji belah",
             (1, 5000),
         ),
-        _column("mass_g", "Berat, massa, weight", "Mass of the specimen", "Massa benda uji", (0.01, 1e7)),
+        _column("mass_g", "Berat, massa, weight", "Mass of the specimen", (0.01, 1e7)),
         _column(
             "cast_date",
             "Tanggal Cor, tgl cor, tanggal pembuatan, tanggal buat, date cast, casting date",
             "Day it was made",
-            "Tanggal pembuatan",
             kind="date",
         ),
-        _column(
-            "test_date",
-            "Tanggal Uji, tgl uji, tanggal pengujian, date tested",
-            "Day it was tested",
-            "Tanggal pengujian",
-            kind="date",
-        ),
+        _column("test_date", "Tanggal Uji, tgl uji, tanggal pengujian, date tested", "Day it was tested", kind="date"),
         _column(
             "age_days",
             "Umur, umur benda uji, age",
             "Age at the test, where there are no dates; the planned age of a specimen that still waits",
-            "Umur saat diuji, bila tanpa tanggal; umur rencana benda uji yang belum diuji",
             (0, 36500),
             "int",
         ),
@@ -191,14 +146,12 @@ SPECIMENS = Sheet(
             "load, load, "
             "pmax, p maks",
             "Peak load from a dial, instead of a file",
-            "Beban puncak dari dial, pengganti berkas",
             (1e-4, 1e7),
         ),
         _column(
             "reported_strength_mpa",
             "Kuat Tekan, kekuatan, strength, compressive strength",
             "The lab's own figure, if it has one. It is only compared with the computed strength",
-            "Hitungan laboratorium sendiri, bila ada. Hanya dibandingkan dengan hasil hitungan program",
             (0, 1e5),
         ),
         _FILE,
@@ -208,29 +161,10 @@ SPECIMENS = Sheet(
             "deformation_channels",
             "Kanal Deformasi, deformation channel",
             "Gauges along the load, joined by | and averaged",
-            "Kanal deformasi searah beban, dipisah | dan dirata-ratakan",
         ),
-        _column(
-            "gauge_length_mm",
-            "Panjang Ukur, gage length",
-            "Length over which the gauges measure",
-            "Panjang ukur alat deformasi",
-            (1, 5000),
-        ),
-        _column(
-            "rig_weight_n",
-            "Berat Alat, berat alat bantu",
-            "Weight of the rig that rests on a triplet",
-            "Berat alat bantu di atas triplet",
-            (0, 1e5),
-        ),
-        _column(
-            "precompression_mpa",
-            "Prakompresi, pratekan",
-            "Stress across a triplet's joints",
-            "Tegangan tegak lurus siar triplet",
-            (0, 10),
-        ),
+        _column("gauge_length_mm", "Panjang Ukur, gage length", "Length over which the gauges measure", (1, 5000)),
+        _column("rig_weight_n", "Berat Alat, berat alat bantu", "Weight of the rig that rests on a triplet", (0, 1e5)),
+        _column("precompression_mpa", "Prakompresi, pratekan", "Stress across a triplet's joints", (0, 10)),
         _EXCLUDE,
         _NOTES,
     ),
@@ -244,224 +178,79 @@ FRAMES = Sheet(
             "frame_id",
             "Kode Portal, kode, id, frame, portal, kode benda uji",
             "The frame's name, unique in its campaign",
-            "Nama portal, unik dalam kampanye",
             required=True,
         ),
         _column(
             "kind",
             "Jenis, tipe, jenis portal, type",
             "A bare frame, an infilled one, or a wall with no frame",
-            "Portal kosong, portal berdinding, atau dinding tanpa portal",
             required=True,
         ),
-        _column(
-            "series",
-            "Seri",
-            "Tests of one programme; by default the campaign",
-            "Uji dari satu program; bawaan: kampanye",
-        ),
+        _column("series", "Seri", "Tests of one programme; by default the campaign"),
         _FILE,
         _column(
             "bare_frame_id",
             "Portal Kosong, portal acuan, bare frame",
             "Its bare reference; several joined by |; campaign/id for another campaign's",
-            "Portal kosong acuan; beberapa dipisah |; kampanye/kode untuk kampanye lain",
         ),
         _column(
             "drift_height_mm",
             "Tinggi Simpangan",
             "Drift is displacement over this; by default clear height plus half the beam depth",
-            "Drift adalah simpangan dibagi nilai ini; bawaan: tinggi bersih ditambah setengah tinggi balok",
             (200, 20_000),
         ),
+        _column("clear_height_mm", "Tinggi Bersih, tinggi dinding", "Height of the panel", (200, 20_000)),
         _column(
-            "clear_height_mm",
-            "Tinggi Bersih, tinggi dinding",
-            "Height of the panel",
-            "Tinggi panel dinding",
-            (200, 20_000),
+            "clear_length_mm", "Panjang Bersih, panjang dinding, bentang bersih", "Length of the panel", (200, 30_000)
         ),
+        _column("wall_thickness_mm", "Tebal Dinding", "Thickness of the wall", (15, 1500)),
+        _column("opening_width_mm", "Lebar Bukaan", "Width of a door or window", (0, 30_000)),
+        _column("opening_height_mm", "Tinggi Bukaan", "Height of a door or window", (0, 20_000)),
         _column(
-            "clear_length_mm",
-            "Panjang Bersih, panjang dinding, bentang bersih",
-            "Length of the panel",
-            "Panjang panel dinding",
-            (200, 30_000),
+            "column_depth_mm", "Tinggi Penampang Kolom, tebal kolom", "Column's size in the wall's plane", (40, 2000)
         ),
-        _column("wall_thickness_mm", "Tebal Dinding", "Thickness of the wall", "Tebal dinding", (15, 1500)),
+        _column("column_width_mm", "Lebar Kolom", "Column's size across the wall", (40, 2000)),
+        _column("beam_depth_mm", "Tinggi Balok", "Depth of the beam", (40, 2500)),
+        _column("beam_width_mm", "Lebar Balok", "Width of the beam", (40, 3000)),
+        _column("stirrup_diameter_mm", "Diameter Sengkang, diameter begel", "Of a column's stirrups", (1, 25)),
+        _column("stirrup_spacing_mm", "Jarak Sengkang, spasi sengkang, jarak begel", "At the column's top", (10, 1000)),
+        _column("stirrup_legs", "Kaki Sengkang, jumlah kaki sengkang", "Across the shear; default 2", (1, 12), "int"),
+        _column("stirrup_fy_mpa", "fy Sengkang, fys, fyt", "The stirrups' yield strength; default fy_mpa", (100, 1500)),
+        _column("cover_mm", "Selimut, selimut beton", "Clear cover to the main bars", (3, 150)),
+        _column("axial_load_kn", "Beban Aksial", "Axial load on one column, or on a wall with no frame", (0, 20_000)),
+        _column("column_bars", "Tulangan Kolom", "One column's main bars, as 4D10"),
+        _column("beam_bars", "Tulangan Balok", "The beam's main bars, as 4D10"),
+        _column("column_steel_mm2", "Luas Tulangan Kolom", "Area of one column's main bars", (10, 1e5)),
+        _column("column_tension_steel_mm2", "Luas Tulangan Tarik Kolom", "Area of those on the tension face", (5, 5e4)),
+        _column("fc_mpa", "Kuat Tekan Beton, f c", "Concrete cylinder strength", (3, 150)),
+        _column("ec_mpa", "Modulus Beton", "Concrete modulus", (3000, 70_000)),
+        _column("fy_mpa", "Tegangan Leleh, kuat leleh", "Yield strength of the bars", (120, 1200)),
+        _column("es_mpa", "Modulus Baja", "Modulus of the bars", (80_000, 300_000)),
+        _column("fm_mpa", "Kuat Tekan Pasangan, f m, kuat tekan dinding", "Masonry prism strength", (0.1, 70)),
+        _column("em_mpa", "Modulus Pasangan, modulus dinding", "Masonry modulus", (50, 60_000)),
+        _column("unit_strength_mpa", "Kuat Tekan Bata", "Strength of the bricks or blocks", (0.3, 200)),
+        _column("mortar_strength_mpa", "Kuat Tekan Mortar", "Strength of the mortar", (0.05, 100)),
         _column(
-            "opening_width_mm", "Lebar Bukaan", "Width of a door or window", "Lebar pintu atau jendela", (0, 30_000)
+            "shear_strength_mpa", "Kuat Geser", "Shear strength of the masonry, without precompression", (0.005, 5)
         ),
-        _column(
-            "opening_height_mm", "Tinggi Bukaan", "Height of a door or window", "Tinggi pintu atau jendela", (0, 20_000)
-        ),
-        _column(
-            "column_depth_mm",
-            "Tinggi Penampang Kolom, tebal kolom",
-            "Column's size in the wall's plane",
-            "Ukuran kolom searah bidang dinding",
-            (40, 2000),
-        ),
-        _column(
-            "column_width_mm",
-            "Lebar Kolom",
-            "Column's size across the wall",
-            "Ukuran kolom tegak lurus dinding",
-            (40, 2000),
-        ),
-        _column("beam_depth_mm", "Tinggi Balok", "Depth of the beam", "Tinggi penampang balok", (40, 2500)),
-        _column("beam_width_mm", "Lebar Balok", "Width of the beam", "Lebar penampang balok", (40, 3000)),
-        _column(
-            "stirrup_diameter_mm",
-            "Diameter Sengkang, diameter begel",
-            "Of a column's stirrups",
-            "Sengkang kolom",
-            (1, 25),
-        ),
-        _column(
-            "stirrup_spacing_mm",
-            "Jarak Sengkang, spasi sengkang, jarak begel",
-            "At the column's top",
-            "Di ujung atas kolom",
-            (10, 1000),
-        ),
-        _column(
-            "stirrup_legs",
-            "Kaki Sengkang, jumlah kaki sengkang",
-            "Across the shear; default 2",
-            "Searah geser; bawaan 2",
-            (1, 12),
-            "int",
-        ),
-        _column(
-            "stirrup_fy_mpa",
-            "fy Sengkang, fys, fyt",
-            "The stirrups' yield strength; default fy_mpa",
-            "Tegangan leleh sengkang; bawaan fy",
-            (100, 1500),
-        ),
-        _column(
-            "cover_mm",
-            "Selimut, selimut beton",
-            "Clear cover to the main bars",
-            "Selimut bersih tulangan utama",
-            (3, 150),
-        ),
-        _column(
-            "axial_load_kn",
-            "Beban Aksial",
-            "Axial load on one column, or on a wall with no frame",
-            "Beban aksial satu kolom, atau dinding tanpa portal",
-            (0, 20_000),
-        ),
-        _column(
-            "column_bars",
-            "Tulangan Kolom",
-            "One column's main bars, as 4D10",
-            "Tulangan utama satu kolom, misalnya 4D10",
-        ),
-        _column("beam_bars", "Tulangan Balok", "The beam's main bars, as 4D10", "Tulangan utama balok, misalnya 4D10"),
-        _column(
-            "column_steel_mm2",
-            "Luas Tulangan Kolom",
-            "Area of one column's main bars",
-            "Luas tulangan utama satu kolom",
-            (10, 1e5),
-        ),
-        _column(
-            "column_tension_steel_mm2",
-            "Luas Tulangan Tarik Kolom",
-            "Area of those on the tension face",
-            "Luas tulangan pada sisi tarik kolom",
-            (5, 5e4),
-        ),
-        _column("fc_mpa", "Kuat Tekan Beton, f c", "Concrete cylinder strength", "Kuat tekan silinder beton", (3, 150)),
-        _column("ec_mpa", "Modulus Beton", "Concrete modulus", "Modulus elastisitas beton", (3000, 70_000)),
-        _column(
-            "fy_mpa", "Tegangan Leleh, kuat leleh", "Yield strength of the bars", "Tegangan leleh tulangan", (120, 1200)
-        ),
-        _column("es_mpa", "Modulus Baja", "Modulus of the bars", "Modulus elastisitas tulangan", (80_000, 300_000)),
-        _column(
-            "fm_mpa",
-            "Kuat Tekan Pasangan, f m, kuat tekan dinding",
-            "Masonry prism strength",
-            "Kuat tekan prisma pasangan",
-            (0.1, 70),
-        ),
-        _column(
-            "em_mpa",
-            "Modulus Pasangan, modulus dinding",
-            "Masonry modulus",
-            "Modulus elastisitas pasangan",
-            (50, 60_000),
-        ),
-        _column(
-            "unit_strength_mpa", "Kuat Tekan Bata", "Strength of the bricks or blocks", "Kuat tekan bata", (0.3, 200)
-        ),
-        _column("mortar_strength_mpa", "Kuat Tekan Mortar", "Strength of the mortar", "Kuat tekan mortar", (0.05, 100)),
-        _column(
-            "shear_strength_mpa",
-            "Kuat Geser",
-            "Shear strength of the masonry, without precompression",
-            "Kuat geser pasangan, tanpa prakompresi",
-            (0.005, 5),
-        ),
-        _column(
-            "density_kg_m3",
-            "Berat Isi, berat jenis, massa jenis",
-            "Density of the masonry",
-            "Berat isi pasangan",
-            (200, 3500),
-        ),
-        _column("concrete_group", "Kelompok Beton", "Group that gives fc and Ec", "Kelompok yang memberi fc dan Ec"),
-        _column("steel_group", "Kelompok Baja", "Group that gives fy and Es", "Kelompok yang memberi fy dan Es"),
-        _column(
-            "masonry_group",
-            "Kelompok Pasangan",
-            "Group that gives fm, Em and density",
-            "Kelompok yang memberi fm, Em dan berat isi",
-        ),
-        _column(
-            "unit_group",
-            "Kelompok Bata",
-            "Group that gives the units' strength",
-            "Kelompok yang memberi kuat tekan bata",
-        ),
-        _column(
-            "mortar_group",
-            "Kelompok Mortar",
-            "Group that gives the mortar's strength",
-            "Kelompok yang memberi kuat tekan mortar",
-        ),
-        _column(
-            "shear_group", "Kelompok Geser", "Group that gives the shear strength", "Kelompok yang memberi kuat geser"
-        ),
-        _column(
-            "unit_type",
-            "Jenis Bata, jenis unit",
-            "Gives a default fm where no strength is known",
-            "Menentukan fm bawaan bila kuat tekan tidak diketahui",
-        ),
-        _column("unit_length_mm", "Panjang Bata", "Length of a brick or block", "Panjang satu bata", (25, 1500)),
-        _column("unit_height_mm", "Tinggi Bata", "Height of a brick or block", "Tinggi satu bata", (8, 1000)),
-        _column("unit_width_mm", "Lebar Bata", "Width of a brick or block", "Lebar satu bata", (12, 1000)),
-        _column(
-            "bed_joint_mm", "Siar Datar, spesi horizontal", "Thickness of a bed joint", "Tebal siar datar", (0, 300)
-        ),
-        _column(
-            "head_joint_mm", "Siar Tegak, spesi vertikal", "Thickness of a head joint", "Tebal siar tegak", (0, 300)
-        ),
-        _column(
-            "bond",
-            "Ikatan, susunan bata, pasangan",
-            "The bond; by default half_brick",
-            "Susunan bata; bawaan: setengah bata",
-        ),
+        _column("density_kg_m3", "Berat Isi, berat jenis, massa jenis", "Density of the masonry", (200, 3500)),
+        _column("concrete_group", "Kelompok Beton", "Group that gives fc and Ec"),
+        _column("steel_group", "Kelompok Baja", "Group that gives fy and Es"),
+        _column("masonry_group", "Kelompok Pasangan", "Group that gives fm, Em and density"),
+        _column("unit_group", "Kelompok Bata", "Group that gives the units' strength"),
+        _column("mortar_group", "Kelompok Mortar", "Group that gives the mortar's strength"),
+        _column("shear_group", "Kelompok Geser", "Group that gives the shear strength"),
+        _column("unit_type", "Jenis Bata, jenis unit", "Gives a default fm where no strength is known"),
+        _column("unit_length_mm", "Panjang Bata", "Length of a brick or block", (25, 1500)),
+        _column("unit_height_mm", "Tinggi Bata", "Height of a brick or block", (8, 1000)),
+        _column("unit_width_mm", "Lebar Bata", "Width of a brick or block", (12, 1000)),
+        _column("bed_joint_mm", "Siar Datar, spesi horizontal", "Thickness of a bed joint", (0, 300)),
+        _column("head_joint_mm", "Siar Tegak, spesi vertikal", "Thickness of a head joint", (0, 300)),
+        _column("bond", "Ikatan, susunan bata, pasangan", "The bond; by default half_brick"),
         _column(
             "strut_axial_load_kn",
             "Beban Aksial Strut",
             "Axial force on the strut in Chen's model; by default 0",
-            "Gaya aksial strut pada model Chen; bawaan: 0",
             (0, 20_000),
         ),
         _RECORD,
@@ -470,19 +259,12 @@ FRAMES = Sheet(
             "displacement_channel",
             "Kanal Simpangan, kanal perpindahan",
             "The top displacement's channel; several joined by | are averaged",
-            "Kanal simpangan atas; beberapa dipisah | dirata-ratakan",
         ),
-        _column(
-            "base_slip_channel",
-            "Kanal Slip Dasar",
-            "The base's slip, which is subtracted",
-            "Kanal slip dasar, yang dikurangkan",
-        ),
+        _column("base_slip_channel", "Kanal Slip Dasar", "The base's slip, which is subtracted"),
         _column(
             "first_line",
             "Baris Pertama, baris awal, first row, start line",
             "The file's line on which the test starts, as an editor numbers it",
-            "Nomor baris berkas tempat uji dimulai, seperti di editor",
             (1, 1e9),
             "int",
         ),
@@ -490,7 +272,6 @@ FRAMES = Sheet(
             "last_line",
             "Baris Terakhir, baris akhir, last row, end line",
             "The line on which it ends; with several files, in the last",
-            "Nomor baris tempat uji berakhir; bila beberapa berkas, di berkas terakhir",
             (1, 1e9),
             "int",
         ),
@@ -498,24 +279,21 @@ FRAMES = Sheet(
             "load_zero_kn",
             "Nol Beban, titik nol beban, load offset",
             "The logged load that stands for no load; it wins over the program's",
-            "Bacaan beban saat tanpa beban; menggantikan nilai dari program",
             (-10_000, 10_000),
         ),
         _column(
             "displacement_zero_mm",
             "Nol Simpangan, titik nol simpangan, nol perpindahan, displacement offset",
             "The logged displacement that stands for none; it wins over the program's",
-            "Bacaan simpangan pada posisi awal; menggantikan nilai dari program",
             (-10_000, 10_000),
         ),
         _column(
             "peak_load_kn",
             "Beban Puncak, beban maks, beban maksimum, max load",
             "Peak of a test that has no record",
-            "Beban puncak uji yang tanpa rekaman",
             (0.5, 10_000),
         ),
-        _column("drift_at_peak_pct", "Drift Puncak", "Drift at that peak", "Drift pada beban puncak itu", (0, 20)),
+        _column("drift_at_peak_pct", "Drift Puncak", "Drift at that peak", (0, 20)),
         _EXCLUDE,
         _NOTES,
     ),
