@@ -20,7 +20,7 @@ from prefect.settings import get_current_settings
 from prefect.states import Cancelled, Crashed, Pending
 
 from pipeline.events import Notice, emit
-from pipeline.flows.children import child
+from pipeline.children import child
 from pipeline.flows.flow import process_inbox
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions

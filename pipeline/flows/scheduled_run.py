@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import datetime
 from uuid import UUID
 
-from pipeline.flows.children import end_with_parent
+from pipeline.children import end_with_parent
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions
 

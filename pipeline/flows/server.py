@@ -15,7 +15,7 @@ import filelock
 import psutil
 
 from pipeline.events import Status, emit
-from pipeline.flows.children import child
+from pipeline.children import child
 from pipeline.flows.environment import isolate
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from pipeline.flows.children import end_with_parent
+from pipeline.children import end_with_parent
 
 App = Callable[[Any, Any, Any], Awaitable[None]]
 
