@@ -43,6 +43,8 @@ SPELLINGS = {
         "diagonal": "diagonal, geser diagonal, tekan diagonal, diagonal compression",
         "tension": "tarik, kuat tarik, uji tarik, tensile",
         "splitting": "tarik belah, belah, kuat tarik belah, uji tarik belah, uji belah, splitting tensile, split",
+        "flexure_3_point": "lentur satu titik, lentur 1 titik, lentur beban terpusat, three point bending",
+        "flexure_4_point": "lentur dua titik, lentur 2 titik, four point bending",
     },
     "kind": {
         "bare": "portal kosong, kosong, portal terbuka, tanpa dinding, portal tanpa dinding, bare frame",
@@ -125,6 +127,9 @@ SPECIMENS = Sheet(
             "Size along the load; a diagonal panel's height; a split cylinder's length",
             (1, 5000),
         ),
+        _column(
+            "span_mm", "Bentang, jarak tumpuan, jarak perletakan", "Between the supports, in flexure", (10, 20_000)
+        ),
         _column("mass_g", "Berat, massa, weight", "Mass of the specimen", (0.01, 1e7)),
         _column(
             "cast_date",
@@ -140,6 +145,12 @@ SPECIMENS = Sheet(
             (0, 36500),
             "int",
         ),
+        _column(
+            "specified",
+            "Mutu Rencana, mutu, specified strength",
+            "The concrete strength that was ordered: fc' 25, 25 MPa or K-250",
+        ),
+        _column("yield_load_kn", "Beban Leleh", "A bar's yield load from a dial", (1e-4, 1e7)),
         _column(
             "max_load_kn",
             "Beban Maks, beban maksimum, beban maksimal, beban, beban puncak, maximum load, failure load, peak "

@@ -10,9 +10,11 @@ _TYPED = (
     "width_mm",
     "diameter_mm",
     "height_mm",
+    "span_mm",
     "mass_g",
     "cast_date",
     "test_date",
+    "specified",
     "reported_strength_mpa",
     "precompression_mpa",
     "exclude",
@@ -35,6 +37,7 @@ SPECIMEN_RESULTS = Table(
         ),
         *(Column(c.name, c.type, c.description) for c in SPECIMENS.columns if c.name in _TYPED),
         Column("age_days", "int", "Days from casting to testing, by the dates or else as typed; planned, if it waits"),
+        Column("due_date", "date", "Day on which a waiting specimen is to be tested"),
         Column("area_mm2", "float", "Area that the stress refers to"),
         Column("peak_load_kn", "float", "Highest load", minimum=0),
         Column("strength_mpa", "float", "Strength, without shape correction", minimum=0),
@@ -61,7 +64,7 @@ SPECIMEN_RESULTS = Table(
             "float",
             "Strain at the highest load, mm/mm, without the seating toe; apparent if the modulus is",
         ),
-        Column("yield_mpa", "float", "Steel's 0.2 % offset yield strength"),
+        Column("yield_mpa", "float", "Steel's 0.2 % offset yield strength, or else the typed yield load over the area"),
         Column("upper_yield_mpa", "float", "Steel's upper yield strength, where the curve has one"),
         Column("load_channel", "text", "The channel used as the load"),
         Column("deformation_channels", "text", "The gauges that were averaged, joined by |"),
@@ -112,6 +115,19 @@ GROUP_RESULTS = Table(
             "Concrete's mean as a 150 mm cube at 28 days (PBI 1971); a mean, not a characteristic value. Empty for "
             "unknown or mixed ages",
         ),
+        Column(
+            "specified", "text", "The strength that was ordered, as fc' 25 (a cylinder, MPa) or K-250 (a cube, kgf/cm²)"
+        ),
+        Column(
+            "achieved_pct", "float", "The mean, in the specified strength's shape and at 28 days, over that strength"
+        ),
+        Column(
+            "verdict",
+            "text",
+            "meets or below; before 28 days, on_track or behind. Not the acceptance of a structure",
+            choices=("meets", "below", "on_track", "behind"),
+        ),
+        Column("verdict_reason", "text", "Code of why there is no verdict, or why it is no pass; empty for a pass"),
         Column("method", "text", "The rules that were applied"),
     ),
 )
