@@ -43,7 +43,7 @@ SPELLINGS = {
         "diagonal": "diagonal, geser diagonal, tekan diagonal, diagonal compression",
         "tension": "tarik, kuat tarik, uji tarik, tensile",
         "splitting": "tarik belah, belah, kuat tarik belah, uji tarik belah, uji belah, splitting tensile, split",
-        "flexure_3_point": "lentur satu titik, lentur 1 titik, lentur beban terpusat, three point bending",
+        "flexure_3_point": "lentur satu titik, lentur 1 titik, three point bending",
         "flexure_4_point": "lentur dua titik, lentur 2 titik, four point bending",
     },
     "kind": {

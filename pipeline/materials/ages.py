@@ -7,7 +7,7 @@ from pipeline.materials import standards
 from pipeline.notes import Note
 
 # A test that is put off by up to a week still stands for 28 days.
-_LATEST_FOR_28_DAYS = 35
+LATEST_FOR_28_DAYS = 35
 
 
 def has_mixed_ages(ages_days: Sequence[int]) -> bool:
@@ -37,4 +37,4 @@ def grading_age_days(ages_days: dict[str, int | None]) -> tuple[float | None, li
     age = sum(known) / len(known)
     if age < min(standards.MATURITY):
         return None, [Note("info", "no_grade.too_young", age=age, least=min(standards.MATURITY))]
-    return age, [Note("info", "late_grade", age=age)] if age > _LATEST_FOR_28_DAYS else []
+    return age, [Note("info", "late_grade", age=age)] if age > LATEST_FOR_28_DAYS else []

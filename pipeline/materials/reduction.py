@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipeline.curves.arrays import Array
-from pipeline.materials import load_record, steel, strength
+from pipeline.materials import flexure, load_record, steel, strength
 from pipeline.materials.gauge_range import Rig
 from pipeline.materials.modulus import Modulus, default_method, measure_modulus
 from pipeline.materials.specimen import Loading, MaterialOptions, Specimen
@@ -12,6 +12,10 @@ from pipeline.notes import Note, Refusal
 _PLAUSIBLE_MODULUS_MPA = {"steel": (120_000, 280_000), "concrete": (4000, 80_000)}
 _USUAL_MODULUS_MPA = (30, 70_000)
 _DIAL_TOLERANCE = 0.02
+# A pointer halts anywhere between the upper and the lower yield.
+_YIELD_TOLERANCE = 0.05
+# The softest steels yield at about half their tensile strength; a slip of unit or digit gives a tenth.
+_LEAST_YIELD_SHARE = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +43,20 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
     area = strength.stressed_area_mm2(specimen)
     if area is None and specimen.test == "splitting":
         notes.append(Note("warning", "missing_input.cylinder_sizes"))
+    elif area is None and specimen.test in flexure.TESTS:
+        notes.append(Note("warning", "missing_input.beam_sizes"))
     elif area is None:
         notes.append(
             Note("warning", "missing_input.panel_sizes" if specimen.test == "diagonal" else "missing_input.face_sizes")
         )
     failure = strength.strength_mpa(specimen, peak, area) if peak and area and has_failed else None
+    if failure and specimen.test == "flexure_4_point":
+        notes.append(Note("info", "middle_third"))
     density = _density(specimen, notes)
+    dial_yield = _dial_yield(specimen, peak if has_failed else None, area, notes)
     if load is None or loading is None or area is None:
         _check_one_loading(specimen, load, None, notes)
-        return SpecimenResult(has_failed, peak, area, failure, density, load_n=load, notes=notes)
+        return SpecimenResult(has_failed, peak, area, failure, density, yield_mpa=dial_yield, load_n=load, notes=notes)
     stress = load * strength.stress_per_load(specimen, area)
     # A typed failure load sets the modulus range where the gauges came off early.
     ultimate = max(failure or 0.0, float(stress.max()))
@@ -60,9 +69,24 @@ def reduce_specimen(specimen: Specimen, loading: Loading | None, options: Materi
             notes.append(Note("warning", "stopped_run"))
     if specimen.test == "tension":
         offset_yield, upper_yield = _yields(stress, modulus)
+        recorded = [value for value in (offset_yield, upper_yield) if value]
+        if not recorded:
+            offset_yield = dial_yield
+        elif dial_yield and all(abs(dial_yield / value - 1) > _YIELD_TOLERANCE for value in recorded):
+            notes.append(Note("warning", "yield_differs", typed_mpa=dial_yield, logged_mpa=recorded[0]))
     return SpecimenResult(
         has_failed, peak, area, failure, density, modulus, at_peak, offset_yield, upper_yield, load, stress, notes
     )
+
+
+def _dial_yield(specimen: Specimen, failure_n: float | None, area_mm2: float | None, notes: list[Note]) -> float | None:
+    typed_n = specimen.yield_load_n
+    if not (typed_n and area_mm2 and failure_n and specimen.test == "tension"):
+        return None
+    if not _LEAST_YIELD_SHARE * failure_n <= typed_n <= failure_n:
+        notes.append(Note("warning", "implausible_yield", yield_kn=typed_n / 1e3, peak_kn=failure_n / 1e3))
+        return None
+    return typed_n / area_mm2
 
 
 def _yields(stress: Array, modulus: Modulus | None) -> tuple[float | None, float | None]:

@@ -19,6 +19,8 @@ class Specimen:
     mass_g: float | None = None
     rig_weight_n: float | None = None
     max_load_n: float | None = None
+    span_mm: float | None = None
+    yield_load_n: float | None = None
 
     @property
     def face_mm2(self) -> float | None:

@@ -29,6 +29,7 @@ _TABLE_SLACK = 0.03
 CYLINDER_PER_CUBE = 0.83  # PBI 1971 [2nd], for a 150 mm cube
 MPA_PER_KGF_CM2 = 0.0980665
 MATURITY = {7: 0.65, 14: 0.88, 21: 0.95, 28: 1.0}  # PBI 1971 [2nd]: share of the 28-day strength
+EARLY_MATURITY = {3: 0.40}  # PBI 1971 [2nd]. It depends much on the cement: enough for a forecast, not for a K grade
 # PBI 1971 [unconfirmed]: the same, for ordinary and for rapid-hardening cement. To recognise a lab's own conversion.
 MATURITY_BY_CEMENT = {
     3: (0.40, 0.55),
@@ -46,6 +47,10 @@ BRICK_CLASSES = (
 )  # SNI 15-2094 [2nd]: class, least mean, most CoV
 MORTAR_RANGE_OF_THREE, MORTAR_RANGE_OF_TWO = 0.087, 0.076  # ASTM C109 [2nd]
 DIAGONAL_FACTOR = 0.707  # ASTM E519 [2nd]
+# ASTM C293 and C78, SNI 4154 and 4431 [unconfirmed]: times P L / (b d²).
+FLEXURE_FACTORS = {"flexure_3_point": 1.5, "flexure_4_point": 1.0}
+# Our own decision rule, after SNI 2847 [unconfirmed]: one specimen may be short by the greater of these.
+SHORTFALL_MPA, SHORTFALL_SHARE = 3.5, 0.10
 CONCRETE_CHORD_STRAIN, CONCRETE_CHORD_TOP = 50e-6, 0.40  # ASTM C469 [2nd]
 MASONRY_CHORD = (0.05, 0.33)  # ASTM C1314 [unconfirmed]
 YIELD_OFFSET = 0.002  # [2nd]

@@ -2,7 +2,7 @@
 
 import math
 
-from pipeline.materials import standards
+from pipeline.materials import flexure, standards
 from pipeline.materials.specimen import Specimen
 from pipeline.notes import Refusal
 
@@ -18,6 +18,8 @@ _PLAUSIBLE_MPA: dict[str, tuple[float, float]] = {
 _PLAUSIBLE_SHEAR_MPA = (0.005, 8.0)
 # A splitting strength is about a tenth of the compressive one; fibres raise it.
 _SPLITTING_OF_LOW, _SPLITTING_OF_HIGH = 0.1, 0.15
+# A flexural strength is up to twice the splitting one.
+_FLEXURE_OF_LOW, _FLEXURE_OF_HIGH = 0.1, 0.25
 PLAUSIBLE_DENSITY_KG_M3 = {"aac": (250, 1400), "steel": (7000, 8700), "concrete": (800, 4000)}
 USUAL_DENSITY_KG_M3 = (300, 3000)
 
@@ -27,9 +29,11 @@ METHODS = {
     "shear": "(P + rig weight) / 2A",
     "diagonal": "0.707 P / A (ASTM E519)",
     "splitting": "2 P / (π L D) (ASTM C496)",
+    "flexure_3_point": "3 P L / (2 b d²) (ASTM C293)",
+    "flexure_4_point": "P L / (b d²) (ASTM C78)",
 }
 # The gauges of these tests read no strain along a uniform stress.
-WITHOUT_MODULUS = ("shear", "diagonal", "splitting")
+WITHOUT_MODULUS = ("shear", "diagonal", "splitting", *flexure.TESTS)
 _LOAD_FACTORS = {"shear": 0.5, "diagonal": standards.DIAGONAL_FACTOR, "splitting": 2 / math.pi}
 
 
@@ -38,6 +42,9 @@ def stressed_area_mm2(specimen: Specimen) -> float | None:
     if specimen.test == "splitting":
         # Not here: a typed area is likely the round face's, and the cylinder splits along its length.
         return specimen.diameter_mm and specimen.height_mm and specimen.diameter_mm * specimen.height_mm
+    if specimen.test in flexure.TESTS:
+        section = flexure.section_mm(specimen)
+        return math.prod(section) if section else None
     if specimen.area_mm2 or specimen.test != "diagonal":
         return specimen.area_mm2 or specimen.face_mm2
     if not (specimen.length_mm and specimen.width_mm and specimen.height_mm):
@@ -47,6 +54,8 @@ def stressed_area_mm2(specimen: Specimen) -> float | None:
 
 
 def stress_per_load(specimen: Specimen, area_mm2: float) -> float:
+    if specimen.test in flexure.TESTS:
+        return flexure.stress_per_load(specimen)
     return _LOAD_FACTORS.get(specimen.test, 1.0) / area_mm2
 
 
@@ -57,6 +66,8 @@ def strength_mpa(specimen: Specimen, peak_n: float, area_mm2: float) -> float:
     low, high = _PLAUSIBLE_SHEAR_MPA if specimen.test in ("shear", "diagonal") else _PLAUSIBLE_MPA[specimen.material]
     if specimen.test == "splitting":
         low, high = _SPLITTING_OF_LOW * low, _SPLITTING_OF_HIGH * high
+    elif specimen.test in flexure.TESTS:
+        low, high = _FLEXURE_OF_LOW * low, _FLEXURE_OF_HIGH * high
     if not low <= strength <= high:
         raise Refusal(
             "implausible_strength.specimen",

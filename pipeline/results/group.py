@@ -14,6 +14,7 @@ from pipeline.materials.reported import odd_one_notes
 from pipeline.materials.specimen import MaterialOptions
 from pipeline.notes import Note
 from pipeline.results import specimen
+from pipeline.results.group_verdict import verdict_columns
 from pipeline.results.outcome import Outcome, percent
 from pipeline.results.planning import Kind, Lab
 from pipeline.wording import joined
@@ -40,6 +41,11 @@ def jobs(lab: Lab) -> Iterator[Job]:
         for entry in campaign.entries["specimens"]:
             if entry.row.values["group"] and not entry.is_waiting:
                 members[entry.row.values["group"]].append(entry)
+        awaited = {
+            entry.row.values["group"]
+            for entry in campaign.entries["specimens"]
+            if entry.is_waiting and not entry.row.values["exclude"]
+        }
         for group, entries in members.items():
             rows = [entry.row.values for entry in entries]
             digests = sorted(specimens[campaign.name, row["specimen_id"]].digest[:16] for row in rows)
@@ -48,6 +54,8 @@ def jobs(lab: Lab) -> Iterator[Job]:
                 "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, group)),
                 "options": _options_for(campaign.settings.materials, {row["material"] for row in rows}),
             }
+            if group in awaited:
+                inputs["awaits_file"] = True
             origin = entries[0].origin._replace(file=None, file_sha256=None)
             yield Job((campaign.name, group), origin, group_outcome, inputs)
 
@@ -61,8 +69,16 @@ def _options_for(options: MaterialOptions, materials: set[str]) -> MaterialOptio
     return replace(own, masonry_modulus_ratio=options.masonry_modulus_ratio) if "masonry" in materials else own
 
 
-def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions) -> Outcome:
-    """`specimens` are the group's rows of specimen_results."""
+def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions, awaits_file: bool = False) -> Outcome:
+    """`specimens` are the group's rows of specimen_results. `awaits_file`: a member's record is still to come."""
+    outcome = _averages(group_id, specimens, options)
+    (result,) = outcome.tables["group_results"]
+    columns, notes = verdict_columns(result, specimens, awaits_file)
+    result |= columns
+    return outcome.tell(notes)
+
+
+def _averages(group_id: str, specimens: list[Row], options: MaterialOptions) -> Outcome:
     members = [row for row in specimens if row["status"] == "ok"]
     materials = _distinct(members or specimens, "material")
     tests = [test for test in _distinct(members or specimens, "test") if test != "modulus"] or ["modulus"]

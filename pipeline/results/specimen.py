@@ -18,7 +18,7 @@ from pipeline.materials.specimen import Loading, MaterialOptions, Specimen
 from pipeline.notes import Note, Refusal
 from pipeline.results.outcome import Outcome, kilo
 from pipeline.results.planning import Kind, Lab, reading_job
-from pipeline.results.waiting import waiting_ids
+from pipeline.results.waiting import due_date, waiting_ids
 from schemas.declare import Row
 from schemas.tables.materials import SPECIMEN_RESULTS
 
@@ -55,10 +55,12 @@ def specimen_outcome(
     outcome = Outcome({"specimen_results": [result]}).tell(problems + doubts)
     is_sound = not any(note.severity == "error" for note in problems)
     if is_sound and is_curing:
-        result["status"] = "waiting"
+        result |= {"status": "waiting", "due_date": None if row["exclude"] else due_date(row)}
     elif is_sound:
         _reduce(row, source, options, outcome)
         outcome.tell(difference_notes(own) if (own := as_reported(result)) else [])
+        if row["specified"] and not row["group"] and (row["material"], row["test"]) == ("concrete", "compression"):
+            outcome.tell([Note("info", "no_verdict.no_group")])
     if row["exclude"]:
         result["status"] = "excluded"
         outcome.excuse()
@@ -86,7 +88,11 @@ def as_reported(result: Row) -> Reported | None:
 def _reduce(row: Row, source: Source | None, options: MaterialOptions, outcome: Outcome) -> None:
     (result,) = outcome.tables["specimen_results"]
     typed = {field.name: row[field.name] for field in fields(Specimen) if field.name in row}
-    specimen = Specimen(**typed, max_load_n=row["max_load_kn"] and 1e3 * row["max_load_kn"])
+    specimen = Specimen(
+        **typed,
+        max_load_n=row["max_load_kn"] and 1e3 * row["max_load_kn"],
+        yield_load_n=row["yield_load_kn"] and 1e3 * row["yield_load_kn"],
+    )
     signals = loading = None
     if source:
         try:

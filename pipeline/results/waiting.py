@@ -1,7 +1,7 @@
 """Which rows without a load are specimens that still cure, and not tests whose load was forgotten."""
 
 from collections import defaultdict
-from datetime import date
+from datetime import date, timedelta
 
 from pipeline.materials.ages import has_mixed_ages
 from schemas.declare import Row
@@ -18,6 +18,13 @@ def waiting_ids(rows: list[Row], today: date) -> set[str]:
         else:
             untested.append(row)
     return {row["specimen_id"] for row in untested if _is_waiting(row, tested[_batch(row)], today)}
+
+
+def due_date(row: Row) -> date | None:
+    """The planned test date, or else the cast date plus the planned age. No age is assumed."""
+    if row["test_date"] or not row["cast_date"] or row["age_days"] is None:
+        return row["test_date"]
+    return row["cast_date"] + timedelta(days=row["age_days"])
 
 
 def _batch(row: Row) -> tuple[object, ...]:

@@ -7,6 +7,7 @@ from typing import Any
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import as_text, is_number
 from pipeline.ingest.sheets.dates import date_readings
+from pipeline.ingest.sheets.grades import holds_grades
 from pipeline.ingest.sheets.headings import Heading, Rank, column_named, in_unit, read_heading
 from pipeline.ingest.sheets.phrases import choice_of, mentions, tokens
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL
@@ -16,8 +17,17 @@ from pipeline.notes import Refusal
 from pipeline.wording import Message
 
 # Forms give these in two units, side by side or each row in its own.
-_SAID_TWICE = ("max_load_kn", "peak_load_kn", "area_mm2", "mass_g")
-_NEVER_IN_CONFLICT = ("notes", "serial", "reported_strength_mpa", "any_date", "specimen_id", "frame_id", "group")
+_SAID_TWICE = ("max_load_kn", "peak_load_kn", "yield_load_kn", "area_mm2", "mass_g")
+_NEVER_IN_CONFLICT = (
+    "notes",
+    "serial",
+    "reported_strength_mpa",
+    "any_date",
+    "specimen_id",
+    "frame_id",
+    "group",
+    "specified",
+)
 
 
 @dataclass
@@ -79,6 +89,8 @@ def _is_own_strength(heading: Heading, cells: list[Any], table: Table) -> bool:
 
 def _is_meant(heading: Heading, cells: list[Any]) -> bool:
     """A heading from the wider vocabulary must be borne out by its cells, so that no harmless column rejects a row."""
+    if heading.name == "specified" and heading.rank < Rank.NAMED:
+        return holds_grades(heading, cells)
     if heading.rank >= Rank.DECLARED or not cells:
         return True
     if heading.column.choices:
@@ -111,7 +123,10 @@ def _settle_letters(columns: Columns, table: Table) -> None:
     diameter = columns.place_of("diameter_mm")
     # b and d are the sides of a section.
     is_d = diameter is not None and tokens(columns.read[diameter].written)[0] == "d"
-    if is_d and "width_mm" in columns.names:
+    if "span_mm" in columns.names and "width_mm" in columns.names and free("height_mm"):
+        # A beam's d, or its thickness, lies along the load.
+        rename("diameter_mm" if is_d else "thickness_mm", "height_mm")
+    elif is_d and "width_mm" in columns.names:
         rename("diameter_mm", free("length_mm") or "diameter_mm")
     rename("thickness_mm", free("height_mm") if is_round() else free("width_mm", "length_mm", "height_mm"))
     rename("any_date", free("test_date"))

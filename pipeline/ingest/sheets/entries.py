@@ -7,6 +7,7 @@ from typing import Any
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, as_text
 from pipeline.ingest.sheets.columns import Columns
+from pipeline.ingest.sheets.grades import grade_in
 from pipeline.ingest.sheets.headings import Heading, column_named
 from pipeline.ingest.sheets.lines import is_ditto
 from pipeline.ingest.sheets.phrases import mentions
@@ -84,6 +85,8 @@ def make_entries(
 ) -> list[Entry]:
     """One entry, or one for each load where a row has those of a whole set."""
     own = [Fact(columns.read[place], cell) for place, cell in cells.items() if cell != ""]
+    if "specified" not in columns.names:
+        own += _grade_beside_material(own, sheet)
     has = {fact.heading.name for fact in own}
     has_sizes = bool(has & _SIZES)
     shared = [
@@ -118,6 +121,15 @@ def make_entries(
     return [
         Entry(line.number, [fact for fact in entry.cells if _belongs(fact, number)], list(entry.notes), number)
         for number in loaded or numbers
+    ]
+
+
+def _grade_beside_material(own: list[Fact], sheet: Sheet) -> list[Fact]:
+    """Beton K-250 gives both."""
+    return [
+        Fact(replace(fact.heading, column=column_named("specified", sheet)), grade)
+        for fact in own
+        if fact.heading.name == "material" and (grade := grade_in(as_text(fact.cell)))
     ]
 
 

@@ -188,10 +188,12 @@ def _as_synonym(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
     for key in filter(None, _loose_keys(name, sheet)):
         for column_name, rank in _synonyms(sheet).get(key, {}).items():
             column = column_named(column_name, sheet)
-            takes_unit = stem_and_unit(column_name)[1] is not None or column_name in ("group", "age_days")
+            takes_unit = stem_and_unit(column_name)[1] is not None or column_name in ("group", "age_days", "specified")
             if unit is None or (takes_unit and conversion(unit, column)):
                 # The mean of a row's sizes is a size, but the mean of a group's loads is no load.
                 if "mean" in tokens(name) and not column_name.endswith("_mm"):
+                    return None
+                if column_name == "specified" and mentions(name, words.REACHED):
                     return None
                 is_symbol = (takes_unit and len(_key(name)) <= 2 and column_name != "diameter_mm") or _key(name) == "d"
                 return Heading(column, name, None, rank=rank, is_symbol=is_symbol)

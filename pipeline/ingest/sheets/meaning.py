@@ -169,6 +169,8 @@ class TabReader:
         names = joined([heading_for(column, meaning.is_indonesian) for column in missing], "sheet.or")
         if hints := [note.text for note in meaning.notes if note.code == "misspelt_column"]:
             refusal = Refusal("missing_column.misspelt", columns=names, hints=joined(hints, "sheet.next_hint"))
+        elif "test" not in given and (said := self.facts.get("test")) and mentions(said.heading.written, words.FLEXURE):
+            refusal = Refusal("missing_column.flexure", columns=names, text=said.heading.written)
         else:
             refusal = Refusal("missing_column.absent", columns=names)
         raise refusal.at(meaning.table.line)

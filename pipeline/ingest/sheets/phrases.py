@@ -50,10 +50,20 @@ def choices_in(text: str, column: str) -> set[str]:
     """The values that a title names. The longest phrase wins, so that bata ringan is no bata."""
     tails = "|".join(words.TITLE_TAILS.split(", "))
     whole = fold(text)
+    if column == "test" and (loadings := _loadings_in(text)):
+        # Tarik lentur is flexure.
+        return loadings | ({spellings(column)[phrase] for phrase in _pattern(column).findall(whole)} - {"tension"})
     for part in (re.split(rf"\b(?:{tails})\b", whole)[0], whole):
         if found := {spellings(column)[phrase] for phrase in _pattern(column).findall(part)}:
             return found
     return set()
+
+
+def _loadings_in(text: str) -> set[str]:
+    if not mentions(text, words.FLEXURE):
+        return set()
+    padded = f" {fold(text)} "
+    return {test for test, ways in words.LOADINGS.items() if any(f" {way} " in padded for way in ways.split(", "))}
 
 
 @cache
@@ -66,6 +76,9 @@ def choice_of(text: str, column: str) -> str | None:
     """The value that a cell means: one of its spellings, or that among words that add nothing, as kubus beton K-250."""
     if known := spellings(column).get(fold(text)):
         return known
+    if column == "test" and _loadings_in(text):
+        named = choices_in(text, column)
+        return named.pop() if len(named) == 1 else None
     ungraded = re.sub(r"\b(k|c|f ?c)? ?\d+( mpa)?\b", " ", fold(text)) if column == "material" else fold(text)
     rest = [word for word in ungraded.split() if not is_one_of(word, words.ADDING_NOTHING)]
     return spellings(column).get(" ".join(rest))

@@ -20,6 +20,8 @@ from schemas.sheets import SPECIMENS, Sheet
 _SAME_VALUE = 0.03
 # Measurements of one size differ by a per cent or two; a brick's by some more.
 _SAME_SIZE = 0.15
+# A fault in one of these leaves empty only what depends on it.
+NEVER_REJECTING = ("age_days", "span_mm", "yield_load_kn")
 
 
 @dataclass
@@ -86,7 +88,7 @@ class RowReader:
                 self._memo[key] = None, [refusal.note]
             if heading.name in ("reported_strength_mpa", "serial"):
                 self._memo[key] = self._memo[key][0], []
-            elif heading.name == "age_days":
+            elif heading.name in NEVER_REJECTING:
                 self._memo[key] = self._memo[key][0], [note.but(severity="warning") for note in self._memo[key][1]]
         return self._memo[key]
 

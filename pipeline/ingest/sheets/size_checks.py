@@ -45,7 +45,7 @@ def gross_area_mm2(row: Row) -> float | None:
 def area_fault(row: Row, written: dict[str, str]) -> Note | None:
     """A typed area wins over the sizes, so it must be one that they allow."""
     area, gross, heading = row["area_mm2"], gross_area_mm2(row), written["area_mm2"]
-    if not (area and gross and row["material"]) or row["test"] == "splitting":
+    if not (area and gross and row["material"]) or row["test"] in ("splitting", "flexure_3_point", "flexure_4_point"):
         return None
     share = area / gross
     if abs(share - 1) <= (_SAME_BAR_AREA if row["material"] == "steel" else _SAME_AREA):

@@ -7,7 +7,8 @@ from typing import Any
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, as_text, is_number
 from pipeline.ingest.sheets.dates import date_readings
-from pipeline.ingest.sheets.headings import IGNORE, Heading, Named, column_named, read_heading, setting_for
+from pipeline.ingest.sheets.grades import grade_in
+from pipeline.ingest.sheets.headings import IGNORE, Heading, Named, Rank, column_named, read_heading, setting_for
 from pipeline.ingest.sheets.phrases import choice_of, choices_in, is_one_of, listed, mentions, tokens
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL, size_in
 from pipeline.ingest.units import Unit, parse_unit
@@ -16,6 +17,7 @@ from schemas.sheets import SPECIMENS, Sheet
 # What belongs to one specimen, or is its result, is never said of all. A bare date is as likely the letter's.
 _NEVER_SHARED = {
     *("specimen_id", "frame_id", "serial", "max_load_kn", "peak_load_kn", "reported_strength_mpa", "file"),
+    "yield_load_kn",
     *("notes", "exclude", "any_date", "l_mm", "thickness_mm"),
 }
 _AGE = re.compile(
@@ -78,10 +80,12 @@ def read_title(text: str, sheet: Sheet) -> dict[str, Fact]:
     for name in ("material", "test"):
         if found := choices_in(text, name):
             facts[name] = fact(name, found.pop() if len(found) == 1 else "")
-    if mentions(text, words.OTHER_TESTS) and "shear" not in choices_in(text, "test"):
+    if mentions(text, words.OTHER_TESTS) and not choices_in(text, "test") & {"shear", *words.LOADINGS}:
         facts["test"] = fact("test", "")
     if tokens(text)[1:] and tokens(text)[:1] in listed(words.GROUP_STARTS):
         facts["group"] = fact("group", text)
+    if grade := grade_in(text):
+        facts["specified"] = fact("specified", grade)
     if size := size_in(text):
         facts["size_mm"] = fact("size_mm", size)
     if len(ages := _AGE.findall(text)) == 1 and not mentions(text, words.CONVERTED):
@@ -134,6 +138,8 @@ def _fits(heading: Heading, value: Any) -> bool:
     text = as_text(value)
     if heading.column.type == "date":
         return any(date_readings(value)) or any(map(str.isdigit, text))
+    if heading.name == "specified" and heading.rank == Rank.VAGUE:
+        return grade_in(f"mutu {text}") is not None
     if heading.name in IN_ONE_CELL:
         return any(map(str.isdigit, text))
     if heading.column.choices:

@@ -76,7 +76,7 @@ def _judge(text: str, table: Table, cells: list[Any], given: set[str], has_headi
     if (
         meant
         and meant.name not in given
-        and meant.name not in ("notes", "reported_strength_mpa")
+        and meant.name not in ("notes", "reported_strength_mpa", "specified")
         and _fit(cells, meant)
     ):
         indonesian = is_indonesian([label.text for label in table.labels.values()])

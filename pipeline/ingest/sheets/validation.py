@@ -2,7 +2,7 @@
 
 from pipeline.ingest.sheets import checks
 from pipeline.ingest.sheets.headings import Heading, heading_for
-from pipeline.ingest.sheets.rows import SheetRow
+from pipeline.ingest.sheets.rows import NEVER_REJECTING, SheetRow
 from pipeline.notes import Note
 from schemas.sheets import SPECIMENS, Sheet
 from schemas.validation import Fault, find_faults, to_frame
@@ -37,4 +37,4 @@ def _explain(fault: Fault, written: str, heading: Heading | None) -> Note:
     column, factor = heading.column, heading.factor or 1.0
     low, high = ((bound or 0) / factor for bound in (column.minimum, column.maximum))
     note = Note("error", "out_of_range.cell", heading=written, value=float(fault.value) / factor, low=low, high=high)
-    return note.but(severity="warning") if fault.column == "age_days" else note
+    return note.but(severity="warning") if fault.column in NEVER_REJECTING else note

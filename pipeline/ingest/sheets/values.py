@@ -10,8 +10,9 @@ from typing import Any
 from pipeline.ingest.numbers import readings
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.dates import date_readings, day_and_month
+from pipeline.ingest.sheets.grades import with_heading
 from pipeline.ingest.sheets.headings import Heading, conversion, days_in, stem_and_unit
-from pipeline.ingest.sheets.phrases import choice_of, is_one_of, spellings
+from pipeline.ingest.sheets.phrases import choice_of, is_one_of, mentions, spellings
 from pipeline.ingest.units import parse_unit
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal
@@ -47,6 +48,8 @@ def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[Note]) 
     text = _text(cell, heading.written, doubts)
     if column.name == "exclude" and text.lower().rstrip(".") in _NOT_EXCLUDED:
         return None
+    if column.name == "specified":
+        return with_heading(text, heading)
     return _choice(text, heading.written, column.name) if column.choices else text
 
 
@@ -61,6 +64,8 @@ def _text(cell: Any, heading: str, doubts: list[Note]) -> str:
 def _choice(text: str, heading: str, column: str) -> str:
     if known := choice_of(text, column):
         return known
+    if column == "test" and mentions(text, words.FLEXURE):
+        raise Refusal("unknown_value.flexure", heading=heading, text=text)
     if close := difflib.get_close_matches(fold(text), spellings(column), n=1, cutoff=_MISSPELT_LIKENESS):
         raise Refusal("unknown_value.near", heading=heading, text=text, meant=close[0])
     raise Refusal("unknown_value.choices", heading=heading, text=text, choices=list(SPELLINGS[column]))

@@ -90,6 +90,14 @@ SYNONYMS = {
         "reported_strength_mpa": "strength, strength compression, strength max, strength failure, fc, f c, fci, fcu, "
         "σ, σb, fm, f m, fb, strength compression max, strength tarik, strength tensile, strength tarik belah, "
         "strength splitting, strength splitting tensile, strength geser, strength shear, fct",
+        "span_mm": "span, length span, length bentang, jarak bentang, bentangan, jarak antar tumpuan, "
+        "jarak antar perletakan, support span, bentang tumpuan",
+        "yield_load_kn": "load leleh, load yield, load luluh, py, p leleh, p yield, load tarik leleh",
+        "specified": "mutu, mutu rencana, mutu k, k rencana, mutu rencana k, mutu disyaratkan, mutu pesanan, "
+        "strength rencana, strength compression rencana, fc rencana, f c rencana, strength disyaratkan, "
+        "strength compression disyaratkan, specified fc, specified f c, specified grade, "
+        "specified strength compression, design strength, design strength compression, design grade, design fc, "
+        "design f c, required strength, strength class, strength grade, grade k, kelas mutu",
         "gauge_length_mm": "lo, l0, length gauge, length ukur awal",
         "file": "file data, berkas data, file logger, log file, file log",
         "notes": "remark, keterangan tambahan",
@@ -141,6 +149,7 @@ VAGUE = {
     "specimens": {
         "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder",
         "material": "type, type specimen",
+        "specified": "grade, kelas, class, target, target strength, rencana",
         "max_load_kn": "load, p, f, load compression, load test, load tarik, load geser, load belah, load aksial, "
         "bacaan load, pembacaan load, load reading, bacaan dial, pembacaan dial, dial reading, bacaan, pembacaan, "
         "bacaan manometer, pembacaan manometer, bacaan mesin, reading, tekanan",
@@ -209,8 +218,18 @@ VALUES = {
         "infilled": "portal dengan dinding, dinding pengisi, dinding penuh, portal dinding, with infill, full infill",
     },
 }
-# Tests that are not reduced. A title that names one must not lend its other words to the rows.
-OTHER_TESTS = "lentur, flexure, flexural, bending, rupture, lekat, bond, pull, cabut"
+FLEXURE = "lentur, flexure, flexural, bending, bend, rupture"
+# Beside a word of flexure, in this order. Some count the loads, and some the supports too.
+LOADINGS = {
+    "flexure_3_point": "satu titik, 1 titik, tiga titik, 3 titik, satu beban, 1 beban, beban terpusat di tengah, "
+    "one point, 1 point, single point, three point, 3 point, 3point, 3pt, 3 pt, center point, centre point, c293, 4154",
+    "flexure_4_point": "dua titik, 2 titik, empat titik, 4 titik, dua beban, 2 beban, sepertiga bentang, two point, "
+    "2 point, four point, 4 point, 4point, 4pt, 4 pt, third point, third points, c78, 4431",
+}
+# Tests that are not reduced, or not without their loading. A title that names one lends no other test to the rows.
+OTHER_TESTS = f"{FLEXURE}, lekat, bond, pull, cabut"
+# Beside Mutu, these make it the strength that was reached.
+REACHED = "aktual, actual, hasil, measured, terukur"
 # A line with one of these names an office or a place, as Laboratorium Beton does, and says nothing of the rows.
 LETTERHEAD = (
     "laboratorium, laboratory, lab, universitas, university, politeknik, institut, institute, fakultas, faculty, "
