@@ -20,13 +20,16 @@ from schemas.sheets import SPECIMENS, Sheet
 _SAME_VALUE = 0.03
 # Measurements of one size differ by a per cent or two; a brick's by some more.
 _SAME_SIZE = 0.15
+# A fault in one of these leaves empty only what depends on it.
+NEVER_REJECTING = ("age_days", "span_mm", "yield_load_kn")
 
 
 @dataclass
 class SheetRow:
     """`values` has every declared column. A cell at fault is None, and its note is an error.
 
-    `serial` is its number in the form, and `headings` are those that its values stood under.
+    `serial` is its number in the form, and `headings` are those that its values stood under. `group_lost_row`: a row of
+    its group was dropped for want of an id of its own.
     """
 
     line: int
@@ -35,6 +38,7 @@ class SheetRow:
     tab: str = ""
     serial: str | None = None
     headings: dict[str, Heading] = field(default_factory=dict)
+    group_lost_row: bool = False
 
     @property
     def is_rejected(self) -> bool:
@@ -86,7 +90,7 @@ class RowReader:
                 self._memo[key] = None, [refusal.note]
             if heading.name in ("reported_strength_mpa", "serial"):
                 self._memo[key] = self._memo[key][0], []
-            elif heading.name == "age_days":
+            elif heading.name in NEVER_REJECTING:
                 self._memo[key] = self._memo[key][0], [note.but(severity="warning") for note in self._memo[key][1]]
         return self._memo[key]
 
