@@ -8,6 +8,8 @@ from pipeline.events import Notice, emit
 from pipeline.inbox.campaign import Campaign
 from pipeline.inbox.folders import Listing, is_campaign_file
 from pipeline.inbox.intake import Intake
+from pipeline.inbox.lab_file import ABOVE, LAB_FILE
+from pipeline.inbox.letterhead import inherit_lab_files
 from pipeline.store import inbox_state
 from pipeline.store.manifest import Manifest, load_manifest, manifest_path, save_manifest
 from pipeline.store.requests import rename_requests
@@ -44,6 +46,9 @@ class Arrivals:
             self.intake.take_in(listing, manifest)
             if name not in folders:
                 self._find_old_name(manifest, {own: path for own, path in folders.items() if own not in in_inbox})
+                if not any(file.startswith(ABOVE) for file in manifest.files):
+                    inbox = listing.folder.parent
+                    inherit_lab_files(manifest, [own for own in self._with_lab_file if Path(own.folder).parent == inbox])
             elif not (listing.stamps or listing.closed or manifest.last_good):
                 # A folder that never had a readable sheet was no campaign.
                 del self._manifests[name]
@@ -68,13 +73,18 @@ class Arrivals:
             manifest_path(self.store, name).unlink(missing_ok=True)
         inbox_state.forget(self.database, list(self.gone))
 
+    @cached_property
+    def _with_lab_file(self) -> list[Manifest]:
+        names = inbox_state.campaigns_with_file(self.database, ABOVE + LAB_FILE)
+        return [manifest for name in names if (manifest := self._earlier(name))]
+
     def _earlier(self, name: str) -> Manifest | None:
         path = manifest_path(self.store, name)
         return load_manifest(path) if path.exists() else None
 
     def _find_old_name(self, manifest: Manifest, folders: dict[str, str]) -> None:
         """A renamed folder must not count twice. `folders` are those of the campaigns that are not in this inbox."""
-        hashes = [entry.sha256 for entry in manifest.files.values() if entry.sha256]
+        hashes = [e.sha256 for file, e in manifest.files.items() if e.sha256 and not file.startswith(ABOVE)]
         for name in inbox_state.campaigns_with(self.database, hashes) if folders else []:
             if name not in folders or self.gone.get(name) or Path(folders[name]).exists():
                 continue
@@ -86,6 +96,7 @@ class Arrivals:
                     entry.in_inbox = False
                     manifest.files.setdefault(file, entry)
                 manifest.last_good |= old.last_good
+                manifest.last_good_lab |= old.last_good_lab
             self._manifests.pop(name, None)
             self.gone[name] = manifest.campaign
             rename_requests(self.store, name, manifest.campaign)
@@ -107,6 +118,6 @@ class Arrivals:
 
 def _is_renamed(old: Manifest, new: Manifest) -> bool:
     """Whether a new campaign has all the very files of one whose folder is gone. Its sheets alone may be a template."""
-    had = {file: entry.sha256 for file, entry in old.files.items() if entry.in_inbox}
+    had = {file: entry.sha256 for file, entry in old.files.items() if entry.in_inbox and not file.startswith(ABOVE)}
     has_sheet = any(map(is_campaign_file, had)) or any(file in had for file, _ in old.last_good.values())
     return has_sheet and all(file in new.files and new.files[file].sha256 == had[file] for file in had)

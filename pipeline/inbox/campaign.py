@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from pipeline.inbox.folders import SETTINGS_FILE, Listing, is_campaign_file, is_sheet
 from pipeline.inbox.intake import WAITING, Intake, fault_note
+from pipeline.inbox.letterhead import Letterhead
 from pipeline.inbox.own_names import MOST_OPENED, is_named_like_a_sheet, possible_sheets
 from pipeline.inbox.settings import Settings, read_settings
 from pipeline.inbox.source import Source, SourceFile
@@ -69,6 +70,9 @@ class Campaign:
         self.settings, self._stale = Settings(), False
         if self._read_settings():
             self._read_sheets()
+        self.letterhead = Letterhead(manifest, self.archive, self.settings.lab)
+        self.notes += self.letterhead.notes
+        self.used |= self.letterhead.used
         for folder in listing.closed if listing else []:
             self._tell(Note("error", "unreadable_folder"), folder)
 

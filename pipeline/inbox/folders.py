@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from pipeline.inbox.lab_file import ABOVE, lab_files
 from pipeline.notes import StrutlabError
 from pipeline.wording import Message
 from schemas.sheets import SHEETS, Sheet
@@ -24,12 +25,19 @@ _SHEET_ENDING = r"\.(csv|xlsx|xlsm|xls|ods|tsv|txt)"
 
 @dataclass
 class Listing:
-    """One campaign's folder: each file's stamp by its path within it. `closed` are subfolders that cannot be listed."""
+    """One campaign's folder: each file's stamp by its path within it. `closed` are subfolders that cannot be listed.
+
+    The lab.toml of its `inbox` and the logo are among the files, as ../lab.toml.
+    """
 
     campaign: str
     folder: Path
     stamps: dict[str, str] = field(default_factory=dict)
     closed: list[str] = field(default_factory=list)
+    inbox: Path | None = None
+
+    def path(self, file: str) -> Path:
+        return self.inbox / file.removeprefix(ABOVE) if self.inbox and file.startswith(ABOVE) else self.folder / file
 
     @cached_property
     def digest(self) -> str:
@@ -70,10 +78,22 @@ def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list
     # A workbook under its own name marks a campaign only where the folder cannot be an inbox.
     is_marked |= not folders and raw.name != "raw_data" and any(is_workbook_name(entry.name) for entry in entries)
     if is_marked and not any(str(folder) in known_folders or has_sheet(folder) for folder in folders):
-        return [_list(Listing(_printable(raw.name), raw), outputs)], []
+        return _with_lab_files([_list(Listing(_printable(raw.name), raw), outputs)], lab_files(raw.parent)), []
     listings = [_list(Listing(_printable(folder.name), folder.resolve()), outputs) for folder in folders]
     loose = [_printable(e.name) for e in entries if Path(e.path).is_file() and not e.name.lower().startswith("readme")]
-    return [listing for listing in listings if listing.stamps or listing.closed], loose
+    shared = lab_files(raw)
+    loose = [name for name in loose if raw / name not in shared]
+    return _with_lab_files([listing for listing in listings if listing.stamps or listing.closed], shared), loose
+
+
+def _with_lab_files(listings: list[Listing], shared: list[Path]) -> list[Listing]:
+    for path in shared:
+        with suppress(OSError):
+            seen = stamp(path.stat())
+            # A folder with nothing of its own stays no campaign.
+            for listing in (listing for listing in listings if listing.stamps):
+                listing.inbox, listing.stamps[ABOVE + path.name] = path.parent, seen
+    return listings
 
 
 def _printable(name: str) -> str:

@@ -70,7 +70,7 @@ class Intake:
 
     def _take(self, listing: Listing, file: str) -> Entry:
         """An entry without a stamp is tried again by the next run."""
-        path, seen = listing.folder / file, listing.stamps[file]
+        path, seen = listing.path(file), listing.stamps[file]
         size = int(seen.split(":")[0])
         try:
             limits.check_size(size)

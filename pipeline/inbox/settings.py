@@ -1,10 +1,11 @@
-"""campaign.toml."""
+"""campaign.toml and lab.toml."""
 
 import difflib
 import re
 import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 
 from pipeline.ingest import decoding
@@ -19,6 +20,8 @@ from pipeline.wording import LANGUAGES, Message
 from schemas.sheets import SHEETS, SPELLINGS
 
 _IGNORING = (IGNORE, "abaikan")
+_LAB_DETAILS = ("name", "address", "contact", "logo")
+_REPORT_DETAILS = ("report_number", "client", "client_address", "project", "received", "report_note")
 _KINDS = {
     str: "text in quotation marks",
     bool: "true or false",
@@ -31,7 +34,7 @@ _KINDS = {
 @dataclass(frozen=True)
 class Settings:
     title: str | None = None
-    lab: str | None = None
+    lab: dict[str, str] = field(default_factory=dict)
     language: str = "en"
     synthetic: bool = False
     logger: LoggerSettings = field(default_factory=LoggerSettings)
@@ -39,22 +42,19 @@ class Settings:
     struts: StrutOptions = field(default_factory=StrutOptions)
     text: str | None = None
     columns: Named = ()
+    report: dict[str, str] = field(default_factory=dict)
 
 
 def read_settings(data: bytes) -> Settings:
     """Raises Refusal for anything that it does not know: a setting that is passed over changes numbers silently."""
-    data, codec, _ = decoding.normalise(data)
-    text = data.decode(codec, "replace")
-    try:
-        content = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        line = re.search(r"line (\d+)", str(error))
-        raise Refusal("bad_settings.toml", error=str(error)).at(int(line[1]) if line else None) from error
+    text, content = _parsed(data)
+    if isinstance(content.get("received"), date):
+        content["received"] = str(content["received"])
     top = _checked(
         content,
         "",
         title=str,
-        lab=str,
+        lab=dict if isinstance(content.get("lab"), dict) else str,
         language=LANGUAGES,
         synthetic=bool,
         logger=dict,
@@ -62,13 +62,42 @@ def read_settings(data: bytes) -> Settings:
         columns=dict,
         materials=dict,
         struts=dict,
+        **dict.fromkeys(_REPORT_DETAILS, str),
     )
+    lab = top.get("lab", {})
+    top["lab"] = _lab_details({"name": lab} if isinstance(lab, str) else lab, "lab")
+    top["report"] = {key: value for key in _REPORT_DETAILS if (value := top.pop(key, "").strip())}
     top["columns"] = _columns(top.get("columns", {}))
     channels = top.pop("channels", {})
     struts = _checked(top.pop("struts", {}), "struts", **{option.name: float for option in fields(StrutOptions)})
     _check_positive(struts, "struts")
     logger, materials = _logger(top.pop("logger", {}), channels), _materials(top.pop("materials", {}))
     return Settings(**top, logger=logger, materials=materials, struts=StrutOptions(**struts), text=text)
+
+
+def read_lab_details(data: bytes) -> dict[str, str]:
+    """From a lab.toml, which may have them under [lab] as campaign.toml does."""
+    _, content = _parsed(data)
+    if list(content) == ["lab"] and isinstance(content["lab"], dict):
+        return _lab_details(content["lab"], "lab")
+    return _lab_details(content, "")
+
+
+def _parsed(data: bytes) -> tuple[str, dict[str, Any]]:
+    data, codec, _ = decoding.normalise(data)
+    text = data.decode(codec, "replace")
+    try:
+        return text, tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        line = re.search(r"line (\d+)", str(error))
+        raise Refusal("bad_settings.toml", error=str(error)).at(int(line[1]) if line else None) from error
+
+
+def _lab_details(table: dict[str, Any], section: str) -> dict[str, str]:
+    for key in (key for key in _REPORT_DETAILS if key in table):
+        raise _refuse(section, Message("bad_settings.of_the_campaign", key=key))
+    details = _checked(table, section, **dict.fromkeys(_LAB_DETAILS, str))
+    return {key: value.strip() for key, value in details.items()}
 
 
 def _refuse(section: str, fault: Message) -> Refusal:

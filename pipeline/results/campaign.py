@@ -11,8 +11,8 @@ from schemas.declare import Row
 def jobs(lab: Lab) -> list[Job]:
     found = []
     for campaign in lab.campaigns:
-        known = campaign.settings
-        row = {"title": known.title, "lab": known.lab, "language": known.language, "settings": known.text}
+        known, name = campaign.settings, campaign.letterhead.details.get("lab_name")
+        row = {"title": known.title, "lab": name, "language": known.language, "settings": known.text}
         inputs = {"row": row, "problems": campaign.notes}
         found.append(Job((campaign.name, ""), Origin(synthetic=known.synthetic), campaign_outcome, inputs))
     return found

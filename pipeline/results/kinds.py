@@ -12,6 +12,7 @@ from pipeline.results import (
     lateral_test,
     peak_check,
     published_strut,
+    revision,
     scores,
     siblings,
     specimen,
@@ -34,4 +35,5 @@ KINDS = (
     siblings.KIND,
     scores.KIND,
     analysis.KIND,
+    revision.KIND,
 )

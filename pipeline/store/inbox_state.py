@@ -18,6 +18,11 @@ def campaigns_with(database: Database, hashes: list[str]) -> list[str]:
     return [row["campaign"] for row in database.rows(query, hashes)]
 
 
+def campaigns_with_file(database: Database, file: str) -> list[str]:
+    query = "SELECT DISTINCT campaign FROM internal.files WHERE lower(file) = ? ORDER BY 1"
+    return [row["campaign"] for row in database.rows(query, file)]
+
+
 def note(database: NextDatabase, manifest: Manifest, listing: str | None, used: Collection[str]) -> None:
     """Without a `listing` the earlier one stays.
 

@@ -28,12 +28,16 @@ class Entry:
 
 @dataclass
 class Manifest:
-    """`last_good` has the name and hash of each sheet and of campaign.toml when it was last readable."""
+    """`last_good` has the name and hash of each sheet and of campaign.toml when it was last readable.
+
+    `last_good_lab` has that hash for each lab.toml. It is kept apart, since no result is made from it.
+    """
 
     campaign: str
     folder: str
     files: dict[str, Entry] = field(default_factory=dict)
     last_good: dict[str, list[str]] = field(default_factory=dict)
+    last_good_lab: dict[str, str] = field(default_factory=dict)
 
 
 def _folder(store: Store) -> Path:

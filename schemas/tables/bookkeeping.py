@@ -34,7 +34,7 @@ CAMPAIGNS = Table(
     (),
     (
         Column("title", "text", "Its title in campaign.toml"),
-        Column("lab", "text", "Its lab in campaign.toml"),
+        Column("lab", "text", "Its lab's name, from campaign.toml or lab.toml"),
         Column("language", "text", "Language of its report: en or id"),
         Column("settings", "text", "The text of campaign.toml that is in force"),
     ),
