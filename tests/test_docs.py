@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import pipeline
-from pipeline.inbox.settings import read_settings
+from pipeline.inbox.settings import read_lab_details, read_settings
 from pipeline.structure import opensees
 from schemas.dictionary import PAGES
 
@@ -61,7 +61,8 @@ def test_python_gives_what_a_run_gives(folder, example):
 
 
 def test_settings():
-    (text,) = blocks("toml")
+    text, lab_file = blocks("toml")
+    assert read_lab_details(lab_file.encode())["logo"] == "logo.png"
     assert len(read_settings(text.encode()).logger.rules) == 3
 
 

@@ -48,7 +48,9 @@ class Arrivals:
                 self._find_old_name(manifest, {own: path for own, path in folders.items() if own not in in_inbox})
                 if not any(file.startswith(ABOVE) for file in manifest.files):
                     inbox = listing.folder.parent
-                    inherit_lab_files(manifest, [own for own in self._with_lab_file if Path(own.folder).parent == inbox])
+                    inherit_lab_files(
+                        manifest, [own for own in self._with_lab_file if Path(own.folder).parent == inbox]
+                    )
             elif not (listing.stamps or listing.closed or manifest.last_good):
                 # A folder that never had a readable sheet was no campaign.
                 del self._manifests[name]

@@ -1,4 +1,4 @@
-"""All of a store's pages: the index, the calibration report, and one report a campaign."""
+"""All of a store's pages: the index, the calibration report, and a full and a test report for each campaign."""
 
 import shutil
 from collections import Counter
@@ -11,9 +11,11 @@ from pipeline.reports.calibration_page import calibration_page
 from pipeline.reports.campaign_page import campaign_page
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Link, Page, table, write_page
+from pipeline.reports.signed.page import write_test_report
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
+from pipeline.store.revisions import by_campaign
 from pipeline.wording import Wording
 
 _CAMPAIGNS = """
@@ -21,7 +23,8 @@ _CAMPAIGNS = """
         (SELECT count(*) FROM specimen_results s WHERE s.campaign = c.campaign) AS specimens,
         (SELECT count(*) FROM frames f WHERE f.campaign = c.campaign) AS frames,
         (SELECT count(*) FROM problems p WHERE p.campaign = c.campaign AND severity = 'error') AS errors,
-        (SELECT count(*) FROM problems p WHERE p.campaign = c.campaign AND severity = 'warning') AS warnings
+        (SELECT count(*) FROM problems p WHERE p.campaign = c.campaign AND severity = 'warning') AS warnings,
+        (SELECT max(revision) FROM test_reports t WHERE t.campaign = c.campaign) AS revision
     FROM campaigns c ORDER BY campaign
 """
 
@@ -39,11 +42,14 @@ def draw_reports(store: Store, language: str | None = None, redraw: bool = False
         wanted, drawn = state.wanted_states(database), state.drawn_states(store)
         due = {name for name in wanted if redraw or wanted[name] != drawn.get(name)}
         campaigns = database.rows(_CAMPAIGNS)
+        reports, details = (by_campaign(database, view, due) for view in ("test_reports", "test_report_details"))
         for row in campaigns:
             if (name := row["campaign"]) in due:
-                write(
-                    state.page_path(store, name), row["language"], partial(campaign_page, CampaignData(database, name))
-                )
+                data, w = CampaignData(database, name), Wording(language or row["language"])
+                write(state.page_path(store, name), row["language"], partial(campaign_page, data))
+                # A store of the first release has none until its next run.
+                if reports[name] and details[name]:
+                    write_test_report(state.test_report_path(store, name), data, reports[name][0], details[name][0], w)
                 state.save_states(store, drawn := drawn | {name: wanted[name]})
         if state.INDEX in due:
             usual = max(Counter(row["language"] for row in campaigns).most_common(1), default=("en", 0))[0]
@@ -63,11 +69,16 @@ def _index(store: Store, campaigns: list[dict], w: Wording) -> Page:
     def link(row: dict) -> Link:
         return Link(row["campaign"], state.page_path(store, row["campaign"]).relative_to(store.reports).as_posix())
 
+    def test_report(row: dict) -> Link | None:
+        path = state.test_report_path(store, row["campaign"]).relative_to(store.reports).as_posix()
+        return Link(w("test_report.link", revision=row["revision"]), path) if row["revision"] else None
+
     listed = table(
         w,
         "",
         campaigns,
         Column("Campaign", link),
+        Column("test_report.title", test_report),
         Column("Title", "title"),
         Column("Data", lambda row: "synthetic" if row["synthetic"] else "real", own=True),
         Column("Specimens", "specimens"),

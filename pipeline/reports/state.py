@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pipeline.store.folder import Store, replacing, safe_name
 from pipeline.store.reading import Database, read_database
+from pipeline.wording import CATALOGUE
 
 _SHOWN = """
     SELECT campaign, bit_xor(part)::VARCHAR AS state FROM (
@@ -21,12 +22,17 @@ INDEX = ""
 
 @cache
 def drawing_code() -> str:
-    files = sorted(path for path in Path(__file__).parent.rglob("*.*") if path.suffix != ".pyc")
+    folders = (Path(__file__).parent, CATALOGUE)
+    files = sorted(path for folder in folders for path in folder.rglob("*.*") if path.suffix != ".pyc")
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
 
 
 def page_path(store: Store, campaign: str) -> Path:
     return store.reports / "index.html" if campaign == INDEX else store.reports / safe_name(campaign) / "report.html"
+
+
+def test_report_path(store: Store, campaign: str) -> Path:
+    return page_path(store, campaign).with_name("test-report.html")
 
 
 def wanted_states(database: Database) -> dict[str, str]:
@@ -39,8 +45,12 @@ def wanted_states(database: Database) -> dict[str, str]:
 def drawn_states(store: Store) -> dict[str, str]:
     with suppress(OSError, ValueError):
         states = json.loads((store.reports / "drawn.json").read_bytes())
-        return {name: state for name, state in states.items() if page_path(store, name).exists()}
+        return {name: state for name, state in states.items() if _has_pages(store, name)}
     return {}
+
+
+def _has_pages(store: Store, campaign: str) -> bool:
+    return page_path(store, campaign).exists() and (campaign == INDEX or test_report_path(store, campaign).exists())
 
 
 def save_states(store: Store, states: dict[str, str]) -> None:

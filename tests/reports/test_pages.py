@@ -121,6 +121,7 @@ def test_only_what_changed_is_drawn_again(lab):
     lab.run(reports=True)
     assert {name for name, stamp in stamps().items() if stamp != before[name]} == {
         "a/report.html",
+        "a/test-report.html",
         "a/figures/h.stress.svg",
         "a/figures/h.stress.png",
     }

@@ -35,11 +35,14 @@ def cubes(lab):
 
 def recomputed(lab):
     lab.run()
-    return set(lab.values("SELECT subject FROM internal.results WHERE run_id = (SELECT max(run_id) FROM runs)"))
+    last = "run_id = (SELECT max(run_id) FROM runs) AND stage != 'test_report'"
+    return set(lab.values(f"SELECT subject FROM internal.results WHERE {last}"))
 
 
 def current(lab):
     tables = {name: lab.rows(f"SELECT * EXCLUDE (run_id, computed_at) FROM {name}") for name in RESULT_TABLES}
+    # A revision counts the way there. Its results and their digest do not.
+    tables["test_reports"] = lab.rows("SELECT campaign, results_digest, printed_results FROM test_reports")
     return {name: sorted(rows, key=repr) for name, rows in tables.items()}
 
 

@@ -1,0 +1,1 @@
+"""The test report: the short one, which the head of a lab signs."""
