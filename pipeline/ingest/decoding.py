@@ -17,6 +17,18 @@ _BOMS = (
 _SAMPLE_BYTES = 2**18
 _WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*)"\r?$', re.MULTILINE)
 
+# What other code pages become when read as the Western one: a run of accented letters or signs, UTF-8's pairs, or a
+# sign between two letters.
+_GARBLED = re.compile(r"[¡-ÿ]{3}|[ÃÂ][^\x00-\x7f]|â€|[A-Za-z][¡-¬¯¶¸¹³¼-¿‚ƒ„†‡ˆ‰‹›˜][a-z]")
+
+
+def garbled_word(text: str, codec: str) -> str | None:
+    """The first word that shows the text to be in another code page than `codec`, or to have been spoilt by one."""
+    if text.isascii():
+        return None
+    words_beyond_ascii = (word for word in re.split(r'[ \t\r\n,;|"]', text) if not word.isascii())
+    return next((w for w in words_beyond_ascii if "\ufffd" in w or (codec == "cp1252" and _GARBLED.search(w))), None)
+
 
 def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str]:
     """The text with line feeds and ASCII digits, the codec that decodes it, and the encoding that the file had."""

@@ -12,6 +12,7 @@ from pipeline.ingest.lines import tally
 from pipeline.ingest.logger import cell_units, packed, serial, tdms
 from pipeline.ingest.logger.boundaries import is_summary, split_stacked
 from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect, some_lines
+from pipeline.ingest.logger.padding import without_padding_tabs
 from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, same_channels
 from pipeline.ingest.logger.rules import apply_rules
 from pipeline.ingest.logger.settings import LoggerSettings
@@ -88,7 +89,7 @@ def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record]
         lines, stamps = serial.split_prefixes(data.decode(codec, "replace").split("\n"))
         lines, chatter = serial.without_chatter(lines)
         data, codec = "\n".join(lines).encode(), "utf-8"
-    data, codec, stripped = _without_cell_units(data, codec)
+    data, codec, stripped = _without_cell_units(without_padding_tabs(data), codec)
     dialect = detect_dialect(data, codec, settings.decimal)
     records, findings = read_text(data, dialect, settings.columns, cell_units.by_column(stripped, dialect.separator))
     records = [serial.with_monitor_time(r.noting(*serial.chatter_notes(r, chatter)), stamps) for r in records]

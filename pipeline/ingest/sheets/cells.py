@@ -43,12 +43,13 @@ class Line:
 
 @dataclass
 class Tab:
-    """A text file is one tab, with a separator and no name."""
+    """A text file is one tab, with a separator and no name. `garbled` is a word that its code page seems to spoil."""
 
     name: str
     lines: list[Line]
     separator: str | None = None
     is_hidden: bool = False
+    garbled: str | None = None
 
 
 def as_text(cell: Any) -> str:
@@ -70,8 +71,9 @@ def read_cells(data: bytes, count_headings: Callable[[Line], int]) -> list[Tab]:
         return [_merged(tab) for tab in workbook.read_workbook(data)]
     data, codec, _ = decoding.normalise(data)
     text = data.decode(codec, "replace")
-    separator = max(",;\t|", key=lambda s: max(map(count_headings, _csv_lines(text, s, _TITLE_ROWS)), default=0))
-    return [Tab("", _csv_lines(text, separator), separator)]
+    present = [separator for separator in ",;\t|" if separator in text] or [","]
+    separator = max(present, key=lambda s: max(map(count_headings, _csv_lines(text, s, _TITLE_ROWS)), default=0))
+    return [Tab("", _csv_lines(text, separator), separator, garbled=decoding.garbled_word(text, codec))]
 
 
 def _stripped(cells: list[Any]) -> list[Any]:
@@ -96,7 +98,7 @@ def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]
     try:
         for cells in reader:
             limits.check_columns(len(cells), start)
-            if most is None and any(cell.count(separator) >= 2 and cell.count("\n") for cell in cells):
+            if most is None and reader.line_num > start and any(cell.count(separator) >= 2 and cell.count("\n") for cell in cells):
                 _check_quotes(cells, separator, start)
             if (line := Line(start, _stripped(cells))).own:
                 lines.append(line)

@@ -8,10 +8,11 @@ from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import as_text, is_number
 from pipeline.ingest.sheets.dates import date_readings
 from pipeline.ingest.sheets.headings import Heading, Rank, column_named, in_unit, read_heading
-from pipeline.ingest.sheets.phrases import choice_of, mentions, tokens
+from pipeline.ingest.sheets.phrases import choice_of, is_one_of, mentions, tokens
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL
 from pipeline.ingest.sheets.tables import Table
-from pipeline.ingest.units import Unit
+from pipeline.ingest.units import Unit, parse_unit
+from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Refusal
 from pipeline.wording import Message
 
@@ -22,10 +23,14 @@ _NEVER_IN_CONFLICT = ("notes", "serial", "reported_strength_mpa", "any_date", "s
 
 @dataclass
 class Columns:
-    """By place: the headings that are read, and the reasons for known ones that are not."""
+    """By place: the headings that are read, and the reasons for known ones that are not.
+
+    `units` leads from a column to the one beside it that has each row's unit.
+    """
 
     read: dict[int, Heading] = field(default_factory=dict)
     passed: dict[int, Message] = field(default_factory=dict)
+    units: dict[int, int] = field(default_factory=dict)
 
     @property
     def names(self) -> set[str]:
@@ -55,7 +60,20 @@ def choose_columns(table: Table, cells: dict[int, list[Any]], units: dict[str, U
     for places in by_name.values():
         if len(places) > 1:
             _settle_twins(columns, places, cells, table)
+    # The days of curing stand for the age only where no date gives it.
+    age = columns.place_of("age_days")
+    if age is not None and columns.read[age].rank == Rank.VAGUE and "cast_date" in columns.names:
+        del columns.read[age]
+    for place, heading in columns.read.items():
+        if heading.factor is None and heading.unit is None and _has_units(table, cells, place + 1):
+            columns.units[place] = place + 1
     return columns
+
+
+def _has_units(table: Table, cells: dict[int, list[Any]], place: int) -> bool:
+    text = table.labels[place].text if place in table.labels else ""
+    is_headed_so = not text or is_one_of(text, words.UNIT_KEYS)
+    return is_headed_so and bool(cells.get(place)) and all(parse_unit(as_text(cell)) for cell in cells[place])
 
 
 def _with_unit(heading: Heading, table: Table, units: dict[str, Unit]) -> Heading:
@@ -128,13 +146,15 @@ def _settle_twins(columns: Columns, places: list[int], cells: dict[int, list[Any
     if len({heading.number for heading in headings.values()} - {None}) == len(places):
         return
 
-    def rank(place: int) -> tuple[bool, bool, int, bool]:
+    def rank(place: int) -> tuple[bool, bool, int, bool, bool]:
         heading = headings[place]
         # Beban Maks and Beban Hancur are equally plain, and must agree.
         level = Rank.SYNONYM if name in _SAID_TWICE and heading.rank == Rank.DECLARED else heading.rank
         is_net = name == "area_mm2" and "clear" in tokens(heading.written)
         is_final = is_net or (name == "max_load_kn" and not mentions(heading.written, words.READING))
-        return bool(cells.get(place)), heading.factor is not None and heading.number is None, level, is_final
+        is_peak = set(fold(heading.written).split()).isdisjoint(words.AFTER_THE_PEAK.split(", "))
+        is_usable = heading.factor is not None and heading.number is None
+        return bool(cells.get(place)), is_usable, level, is_final, is_peak or "diameter_mm" not in columns.names
 
     best = [place for place in places if rank(place) == max(map(rank, places))]
     if len(best) > 1 and name not in (*_SAID_TWICE, *_NEVER_IN_CONFLICT):

@@ -7,11 +7,12 @@ from typing import Any
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, as_text
 from pipeline.ingest.sheets.columns import Columns
-from pipeline.ingest.sheets.headings import Heading, column_named
+from pipeline.ingest.sheets.headings import Heading, column_named, in_unit
 from pipeline.ingest.sheets.lines import is_ditto
 from pipeline.ingest.sheets.phrases import mentions
 from pipeline.ingest.sheets.sizes import IN_ONE_CELL, split_sizes
 from pipeline.ingest.sheets.titles import Fact
+from pipeline.ingest.units import parse_unit
 from pipeline.notes import Note
 from schemas.sheets import SPECIMENS, Sheet
 
@@ -36,9 +37,10 @@ def fill_down(rows: list[Line], columns: Columns, sheet: Sheet) -> tuple[list[di
     filled = [{place: row.at(place) for place in columns.read} for row in rows]
     for above, row in pairwise(filled):
         for place, cell in row.items():
-            name = columns.read[place].name
+            if not is_ditto(cell):
+                continue
             # DO and ID are names as good as any.
-            if is_ditto(cell) and not (name == sheet.id and cell.isalpha()) and not (cell.isupper() and len(cell) == 2):
+            if not (columns.read[place].name == sheet.id and cell.isalpha()) and not (cell.isupper() and len(cell) == 2):
                 row[place] = above[place]
     once = _typed_once(filled, columns) if sheet is SPECIMENS else []
     starts = next((p for p in once if columns.read[p].name in ("group", "specimen_id")), None)
@@ -83,7 +85,11 @@ def make_entries(
     line: Line, cells: dict[int, Any], columns: Columns, facts: dict[str, Fact], sheet: Sheet
 ) -> list[Entry]:
     """One entry, or one for each load where a row has those of a whole set."""
-    own = [Fact(columns.read[place], cell) for place, cell in cells.items() if cell != ""]
+    headings = columns.read | {
+        place: in_unit(columns.read[place], parse_unit(as_text(line.at(beside))))
+        for place, beside in columns.units.items()
+    }
+    own = [Fact(headings[place], cell) for place, cell in cells.items() if cell != ""]
     has = {fact.heading.name for fact in own}
     has_sizes = bool(has & _SIZES)
     shared = [
@@ -96,22 +102,12 @@ def make_entries(
         and (name not in columns.names or fact.heading.column.required or name.endswith("_mm"))
     ]
     entry = Entry(line.number, [])
-    context = " ".join(
-        [
-            line.text,
-            *(
-                fact.heading.written
-                for fact in (*facts.values(), *own)
-                if fact.heading.name in ("material", "test", *IN_ONE_CELL)
-            ),
-        ]
-    )
     for fact in own + shared:
         if fact.heading.name not in IN_ONE_CELL:
             entry.cells.append(fact)
         elif as_text(fact.cell) not in _NOTHING:
-            _add_sizes(entry, fact, context, has, sheet)
-    numbers = [h.number for h in columns.read.values() if h.name == "max_load_kn" and h.number]
+            _add_sizes(entry, fact, _context(line, [*facts.values(), *own]), has, sheet)
+    numbers = [h.number for h in columns.read.values() if h.number and h.name == "max_load_kn"]
     if len(numbers) < 2:
         return [entry]
     loaded = [f.heading.number for f in entry.cells if f.heading.name == "max_load_kn" and f.cell not in _NOTHING]
@@ -125,6 +121,12 @@ def _belongs(fact: Fact, number: int | None) -> bool:
     """A row's one strength or mass is the set's mean."""
     is_shared = fact.heading.number is None and fact.heading.name not in ("reported_strength_mpa", "mass_g")
     return is_shared or fact.heading.number == number
+
+
+def _context(line: Line, facts: list[Fact]) -> str:
+    """What may name a specimen's shape."""
+    naming = [fact.heading.written for fact in facts if fact.heading.name in ("material", "test", *IN_ONE_CELL)]
+    return " ".join([line.text, *naming])
 
 
 def _add_sizes(entry: Entry, fact: Fact, context: str, has: set[str], sheet: Sheet) -> None:

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.phrases import is_one_of, listed, mentions, tokens
@@ -52,7 +52,7 @@ class Heading:
     number: int | None = None
     is_symbol: bool = False
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.column.name
 
@@ -148,7 +148,7 @@ def read_heading(text: str, sheet: Sheet, named: Named = ()) -> Heading | None:
         meant = None if target == IGNORE else read_heading(target, sheet)
         return meant and in_unit(replace(meant, written=text, rank=Rank.NAMED), name_and_unit(text)[1] or meant.unit)
     readings = _readings(text)
-    for reader in (_as_declared, _as_synonym, _as_numbered, _as_varied):
+    for reader in (_as_declared, _as_synonym, _as_numbered, _as_varied, _as_result):
         for name, unit in readings:
             if heading := reader(name, unit, sheet):
                 return in_unit(replace(heading, written=text), unit)
@@ -210,6 +210,13 @@ def _as_varied(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
     if sheet.name != "specimens" or not mentions(name, words.VARIED) or mentions(name, words.HARMLESS):
         return None
     return Heading(column_named("group", sheet), name, None, rank=Rank.VAGUE)
+
+
+def _as_result(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
+    if sheet.name != "specimens" or unit is None or not is_one_of(name, words.RESULT):
+        return None
+    column = column_named("reported_strength_mpa", sheet)
+    return Heading(column, name, None, rank=Rank.VAGUE) if conversion(unit, column) else None
 
 
 def suggest(text: str, sheet: Sheet) -> SheetColumn | None:

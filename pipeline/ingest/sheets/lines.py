@@ -1,6 +1,7 @@
 """What each line under a table's headings is."""
 
 import re
+import statistics
 from enum import Enum, auto
 from functools import lru_cache
 from typing import Any
@@ -13,10 +14,18 @@ from pipeline.ingest.sheets.phrases import choice_of, is_one_of, listed, mention
 from pipeline.ingest.sheets.tables import Table
 from pipeline.ingest.sheets.titles import read_line
 
-_DITTO_MARKS = re.compile(r"""[-–\s]*(["“”„〃]+|''|’’|,,|//|\|\|)[-–\s]*""")
+_DITTO_MARKS = re.compile(r"""[-–—\s]*(["“”„〃″↓↑^]+|''|’’|‘’|,,|//|\|\|)[-–—\s]*""")
+_DIGIT = re.compile(r"\d")
+_NUMBERED_ID = re.compile(r"\S+?[-_ .]?\d+")
+_LETTERED_ID = re.compile(r"\w+[-_][A-Z]")
 _QUANTITY = re.compile(r"[-+Øø∅⌀]?\s*\d[\d.,]*\s*(\S{1,4}|[x×*/].*)?")
 # A mean is typed to three digits or more.
 _MEAN_TOLERANCE = 0.005
+# A deviation is often typed to two digits.
+_SCATTER_TOLERANCE = 0.05
+# No set that a form sums up is larger.
+_LARGEST_SET = 50
+_LONGEST_DITTO = max(map(len, words.DITTO.split(", "))) + 4
 
 
 class Kind(Enum):
@@ -28,7 +37,8 @@ class Kind(Enum):
 
 @lru_cache(maxsize=4096)
 def is_ditto(cell: Any) -> bool:
-    return isinstance(cell, str) and (_DITTO_MARKS.fullmatch(cell) is not None or is_one_of(cell, words.DITTO))
+    may_be = isinstance(cell, str) and len(cell) <= _LONGEST_DITTO and not _DIGIT.search(cell)
+    return may_be and (_DITTO_MARKS.fullmatch(cell) is not None or is_one_of(cell, words.DITTO))
 
 
 def is_note(line: Line) -> bool:
@@ -39,16 +49,35 @@ def sort_lines(table: Table) -> list[Kind]:
     sorter = _Sorter(table)
     kinds = [sorter.kind(line) for line in table.body]
     rows = [line for line, kind in zip(table.body, kinds, strict=True) if kind is Kind.ROW]
-    shapes = {_shape(sorter.name(line)) for line in rows} - {""}
+    shapes = {_shape(sorter.name(line)) for line in rows} - {""} if Kind.TEXT in kinds else set()
     run: list[Line] = []
+    above: list[Line] = []
     for index, line in enumerate(table.body):
-        # A specimen that still waits may have nothing but its name.
         if kinds[index] is Kind.TEXT and _shape(sorter.name(line)) in shapes and not is_note(line) and not line.spans:
-            kinds[index] = Kind.ROW
-        elif kinds[index] is Kind.ROW and sorter.is_mean_of(line, run):
+            # Under a title or merged cells, a specimen that still waits has nothing of its own but its name.
+            kinds[index] = Kind.UNFILLED if sorter.is_unused(line) else Kind.ROW
+        elif kinds[index] is Kind.TEXT and sorter.is_unused(line) and sorter.is_numbered(line):
+            kinds[index] = Kind.UNFILLED
+        elif kinds[index] is Kind.ROW and (sorter.is_mean_of(line, run) or sorter.sums_up(index, above)):
             kinds[index] = Kind.SUMMARY
-        run = [*run[-50:], line] if kinds[index] is Kind.ROW else []
+        run = [*run[-_LARGEST_SET:], line] if kinds[index] is Kind.ROW else []
+        above = [*above[-_LARGEST_SET:], line] if kinds[index] is Kind.ROW else above
     return kinds
+
+
+def _is_statistic(value: float, loads: list[float]) -> bool:
+    mean, deviation = statistics.fmean(loads), statistics.stdev(loads)
+    exact = (mean, sum(loads), max(loads), min(loads), len(loads))
+    rounded = (deviation, statistics.pstdev(loads), deviation / mean, 100 * deviation / mean, max(loads) - min(loads))
+    return any(abs(value - known) <= _MEAN_TOLERANCE * known for known in exact) or any(
+        abs(value - known) <= _SCATTER_TOLERANCE * known for known in rounded
+    )
+
+
+def _may_be_total(name: str) -> bool:
+    """Total A may be either a sum or a specimen."""
+    summary_words = [word for word in tokens(name) if is_one_of(word, words.SUMMARY)]
+    return len(tokens(name)) > 1 and len(summary_words) == 1 and is_one_of(summary_words[0], words.TOTAL)
 
 
 def _shape(name: str) -> str:
@@ -68,6 +97,8 @@ class _Sorter:
         self.headings = {place: label.heading for place, label in table.labels.items() if label.heading}
         self.ids = self._places(table.sheet.id)
         self.serials = self._places("serial")
+        self.choices = self._places("material", "test", "kind")
+        self.loads = self._places("max_load_kn")
         self.measured = [
             place
             for place, heading in self.headings.items()
@@ -80,19 +111,27 @@ class _Sorter:
     def name(self, line: Line) -> str:
         return next((as_text(line.own[place]) for place in self.ids if place in line.own), "")
 
+    def is_numbered(self, line: Line) -> bool:
+        return any(is_number(line.own.get(place, "")) for place in self.serials)
+
+    def is_unused(self, line: Line) -> bool:
+        """It has its number or id and the zeros of formulas, where the form asks for more before the test."""
+        if not self.choices and not any(self.headings[place].name.endswith("_mm") for place in self.measured):
+            return False
+        others = (cell for place, cell in enumerate(line.cells) if place not in self.ids + self.serials)
+        return all(as_text(cell) in ("", "0", "-") or as_text(cell).startswith("#") for cell in others)
+
     def kind(self, line: Line) -> Kind:
         own, name = line.own, self.name(line)
-        choices = [p for p in self._places("material", "test", "kind") if p in own]
+        choices = [p for p in self.choices if p in own]
         has_choice = any(is_ditto(own[p]) or choice_of(as_text(own[p]), self.headings[p].name) for p in choices)
         if self._is_summary(line, name, has_choice):
             return Kind.SUMMARY
-        is_numbered = any(is_number(own.get(place, "")) for place in self.serials)
+        is_numbered, has_measure = self.is_numbered(line), self._has_measure(line)
         first = next(iter(own.values()))
-        if not is_numbered and not (has_choice and name and self._has_measure(line)) and self._is_key(line, first):
+        if not is_numbered and not (has_choice and name and has_measure) and self._is_key(line, first):
             return Kind.TEXT
-        if self._has_measure(line) or (
-            has_choice and len(own) > 1 and not (is_numbered and len(own) == 2 and not name)
-        ):
+        if has_measure or (has_choice and len(own) > 1 and not (is_numbered and len(own) == 2 and not name)):
             # A form's unused rows have their number, and perhaps the mould's sizes, but no name and no load.
             is_unused = is_numbered and self.ids and not name and not self._has_result(line)
             return Kind.UNFILLED if is_unused else Kind.ROW
@@ -101,6 +140,8 @@ class _Sorter:
         is_whole = bool(choices) and re.fullmatch(r"[\w./-]*[\dA-Z]", name) is not None and not is_note(line)
         if (name or is_numbered) and (has_date or self._has_result(line, any_text=False) or is_whole):
             return Kind.ROW
+        if name.isdigit() and self.is_unused(line):
+            return Kind.UNFILLED
         if all(is_number(cell) or as_text(cell) == "-" for cell in own.values()) and not name:
             return Kind.UNFILLED if is_numbered or not any(map(_value, own.values())) else Kind.SUMMARY
         return Kind.TEXT
@@ -132,7 +173,7 @@ class _Sorter:
 
     def _is_summary(self, line: Line, name: str, has_choice: bool) -> bool:
         """Its label stands in place of the id. Max-1 is an id, and so is SD where the row has its own material."""
-        is_named = name or any(is_number(line.own.get(place, "")) for place in self.serials)
+        is_named = name or self.is_numbered(line)
         labels = [name] if is_named else [cell for cell in line.own.values() if isinstance(cell, str)]
         # Beside the code of its set, it stands in place of a number.
         labels += [
@@ -140,15 +181,17 @@ class _Sorter:
         ]
         for label in filter(None, labels):
             if (
-                re.fullmatch(r"\S+?[-_ .]?\d+", label)
-                and label.lower() not in ("rata2", "rata-2", "rata 2")
+                _NUMBERED_ID.fullmatch(label)
+                and label.lower() not in ("rata2", "rata-2", "rata 2", "rata²", "rt2")
                 and (has_choice or " " not in label)
             ):
+                continue
+            if has_choice and label == name and (_may_be_total(name) or _LETTERED_ID.fullmatch(name)):
                 continue
             if mentions(label, words.SUMMARY) and not (has_choice and name and self.table.sheet.name == "frames"):
                 return True
             plain = " ".join(
-                word for word in tokens(label) if word not in ("nilai", "value", "strength", "load", "compression")
+                word for word in tokens(label.partition("(")[0]) if word not in ("nilai", "value", "strength", "load", "compression")
             )
             if (
                 is_one_of(plain, words.SHORT_SUMMARY)
@@ -158,9 +201,23 @@ class _Sorter:
                 return True
         return False
 
+    def sums_up(self, index: int, above: list[Line]) -> bool:
+        """A row whose name could be a summary's, and whose load follows from those above. STD-2 beside STD-1 is none."""
+        body = self.table.body
+        line, name = body[index], self.name(body[index])
+        beside = body[max(0, index - 1) : index] + body[index + 1 : index + 2]
+        if not (self.loads and name) or (len(name) > 3 and any(self.name(b)[:-1] == name[:-1] for b in beside)):
+            return False
+        # X and N are names as good as any; Σ and x̄ are not.
+        is_short = is_one_of(name, words.SHORT_SUMMARY) and (len(name) > 1 or not name.isascii())
+        if not (is_short or mentions(name, words.SUMMARY)) or not (value := _value(line.at(self.loads[0]))):
+            return False
+        loads = [load for row in above if (load := _value(row.at(self.loads[0]))) and load > 0]
+        return any(_is_statistic(value, loads[-count:]) for count in range(2, len(loads) + 1))
+
     def is_mean_of(self, line: Line, run: list[Line]) -> bool:
         """A line with no name and no label, whose load is the mean of those above it."""
-        places = [place for place in self._places("max_load_kn") if place in line.own]
+        places = [place for place in self.loads if place in line.own]
         if not places or not (self.ids or self.serials) or any(place in line.own for place in self.ids + self.serials):
             return False
         load, above = _value(line.own[places[0]]), [_value(row.at(places[0])) or 0 for row in run]

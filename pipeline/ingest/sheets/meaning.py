@@ -11,6 +11,7 @@ from pipeline.ingest.sheets.entries import Entry, fill_down, make_entries
 from pipeline.ingest.sheets.headings import Heading, Named, column_named, heading_for, is_indonesian
 from pipeline.ingest.sheets.lines import Kind, is_note, sort_lines
 from pipeline.ingest.sheets.phrases import choices_in, mentions
+from pipeline.ingest.sheets.sets import grouping_columns
 from pipeline.ingest.sheets.tables import Table
 from pipeline.ingest.sheets.titles import Fact, Said, read_line, read_title
 from pipeline.ingest.sheets.unexplained import explain_columns
@@ -131,9 +132,17 @@ class TabReader:
             return {}
         texts = [label.text for label in table.labels.values() if label.heading or mentions(label.text, "strength")]
         tests = {test for text in texts for test in choices_in(text, "test")} - {"modulus"}
+        if not tests and self._is_of_cubes(table):
+            tests = {"compression"}
         if len(tests) != 1 or any(mentions(label.text, words.OTHER_TESTS) for label in table.labels.values()):
             return {}
         return {"test": Fact(Heading(column_named("test", self.sheet), "test", 1.0), tests.pop())}
+
+    def _is_of_cubes(self, table: Table) -> bool:
+        """Cubes are cast to be crushed. A cylinder may be split too, and a brick bent."""
+        texts = [label.text for label in table.labels.values()] + [f.heading.written for f in self.facts.values()]
+        is_named = "side_mm" in table.names or any(mentions(text, "cube") for text in texts)
+        return is_named and "diameter_mm" not in table.names and not any(mentions(text, "cylinder") for text in texts)
 
     def _rows(
         self, meaning: Meaning, rows: list[Line], row_facts: list[dict[str, Fact]], units: dict[str, Unit]
@@ -145,6 +154,8 @@ class TabReader:
                 if cell != "":
                     cells.setdefault(place, []).append(cell)
         columns = meaning.columns = choose_columns(table, cells, units)
+        if self.sheet is SPECIMENS and "group" not in columns.names and not any("group" in f for f in row_facts):
+            columns.read |= grouping_columns(table, rows, self.named)
         given = columns.names | {
             name for facts in row_facts or [self.facts] for name, f in facts.items() if f.cell != ""
         }

@@ -1,8 +1,12 @@
 """From a sheet's bytes to validated rows, with all of its faults at once: cells, tables, meaning, checks."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from pipeline.ingest import workbook
 from pipeline.ingest.sheets.account import Item
 from pipeline.ingest.sheets.cells import Tab, read_cells
 from pipeline.ingest.sheets.headings import Named
@@ -20,6 +24,8 @@ __all__ = ["SheetContent", "SheetRow", "read_sheet", "sheets_in"]
 
 # A list of staff or a schedule has a number, a name and a date too, but none of these.
 _OF_A_TEST = {"max_load_kn", "file", "length_mm", "diameter_mm", "size_mm", "side_mm", "area_mm2", "l_mm"}
+# A letterhead, the headings and a first row fit in this, so a logger's text need not be read further.
+_TELLING_BYTES = 2**13
 
 
 @dataclass
@@ -37,6 +43,9 @@ class SheetContent:
 
 def sheets_in(data: bytes, named: Named = ()) -> set[Sheet]:
     """The sheets that a file of any name plainly holds. Raises Refusal if it cannot be opened."""
+    is_long_text = len(data) > _TELLING_BYTES and not workbook.is_workbook(data)
+    if is_long_text and not sheets_in(data[:_TELLING_BYTES].rpartition(b"\n")[0], named):
+        return set()
     tabs = [
         tab for tab in read_cells(data, partial(count_headings, named=named)) if not (tab.is_hidden or is_record(tab))
     ]
@@ -52,10 +61,23 @@ def _is_plain(table: Table) -> bool:
     return len(names - {"serial", "notes", "kind", "frame_id", "series"}) >= (1 if "kind" in names else 4)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A long sheet makes many objects that all stay, and searching them for garbage takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def read_sheet(data: bytes, sheet: Sheet, named: Named = (), file_name: str = "") -> SheetContent:
     """Raises Refusal where the sheet as a whole cannot be read. The file's name counts as its first title."""
     tabs = read_cells(data, partial(count_headings, named=named))
-    content = SheetContent([], [])
+    content = SheetContent([], [Note("warning", "garbled_text", word=tab.garbled) for tab in tabs if tab.garbled])
     meanings = [meaning for tab in tabs for meaning in _read_tab(tab, sheet, named, file_name, content)]
     meanings = _without_overviews(meanings, content)
     if not meanings:
@@ -161,6 +183,8 @@ def _read_rows(meanings: list[Meaning], sheet: Sheet, separator: str | None, con
 
 def _repeats(rows: list[SheetRow], earlier: list[SheetRow], sheet: Sheet) -> bool:
     """Whether each row says only what a row of another table does."""
+    if not earlier:
+        return False
     known = {(row.values[sheet.id], row.values.get("max_load_kn")): row.values for row in earlier}
     known |= {(name, None): values for (name, _), values in known.items()}
     twins = [known.get((row.values[sheet.id], row.values.get("max_load_kn"))) for row in rows]

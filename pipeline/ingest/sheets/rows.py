@@ -54,15 +54,17 @@ class RowReader:
         if not votes and separator == "," and not any("," in cell for cell in numbers):
             decimal = "."
         self.sheet, self.habits = sheet, Habits(decimal, settle_day_first(cells("date")))
+        self._empty: Row = {column.name: None for column in sheet.columns}
         self._swap_signs = swap_signs(cells("date"))
         self._memo: dict[tuple[str, str, float | None, Any, type], tuple[Any, list[Note]]] = {}
 
     def read(self, entry: Entry, tab: str) -> SheetRow:
-        row = SheetRow(entry.line, {column.name: None for column in self.sheet.columns}, list(entry.notes), tab)
+        row = SheetRow(entry.line, self._empty.copy(), list(entry.notes), tab)
         found: dict[str, list[tuple[Heading, Any]]] = defaultdict(list)
         for fact in entry.cells:
             value, notes = self._cell(fact)
-            row.notes += [note for note in notes if note not in row.notes]
+            if notes:
+                row.notes += [note for note in notes if note not in row.notes]
             row.headings.setdefault(fact.heading.name, fact.heading)
             if value is not None:
                 found[fact.heading.name].append((fact.heading, value))

@@ -53,7 +53,7 @@ def _order(name: str, numbers: list[str], text: str, context: str) -> tuple[str,
         )
     if len(numbers) == 2 and not is_marked_round and numbers[0] == numbers[1]:
         return () if mentions(context, words.CYLINDER) else _BOX[:2]
-    if re.search(r"\d.*([Øø∅⌀Φφ]|\b[dD](?![a-z])|\b[dD]ia)\D*\d", text):
+    if re.search(r"\d.*([Øø∅⌀Φφ]|\b[dD](?![a-z])|\b[dD]ia)[^\dxX×*]*\d", text):
         return _ROUND[::-1]
     # Of concrete, 15 x 30 needs no mark.
     is_standard = numbers in _STANDARD_CYLINDERS and mentions(context, "concrete")

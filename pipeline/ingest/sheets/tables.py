@@ -102,9 +102,11 @@ def _is_wordy(line: Line) -> bool:
     """Headings are words; a key and its value have a colon between them."""
     cells = list(line.own.values())
     values = sum(not isinstance(cell, str) or is_number(cell) for cell in cells)
+    if 4 * values > len(cells):
+        return False
     if any(isinstance(cell, date) for cell in cells) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
         return False
-    return 4 * values <= len(cells) and not any(
+    return not any(
         re.match(r":|[^(\d]*:\s*\S", c) for c in cells[:2] if isinstance(c, str)
     )
 

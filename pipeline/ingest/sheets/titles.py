@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, as_text, is_number
@@ -25,8 +25,7 @@ _AGE = re.compile(
 _UNITS_SAID = re.compile(r"\b(?:dalam|in|satuan|units?)\b\W*(?:satuan\W*)?(mm|cm|kN|kgf|ton)\b", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Fact:
+class Fact(NamedTuple):
     """A cell that stands in each row below. One with an empty cell only ends the fact before it."""
 
     heading: Heading

@@ -20,6 +20,7 @@ from pipeline.ingest.sheets.headings import (
     suggest,
 )
 from pipeline.ingest.sheets.phrases import choice_of, mentions
+from pipeline.ingest.sheets.sets import parts_into_sets
 from pipeline.ingest.sheets.tables import Table, count_headings
 from pipeline.notes import Note
 from pipeline.wording import Message
@@ -43,6 +44,9 @@ def explain_columns(
         if heading := columns.read.get(place):
             items.append(Item(*where, heading.name, heading.unit.symbol if heading.unit else None))
             continue
+        if place in columns.units.values():
+            items.append(Item(*where, "unit"))
+            continue
         note = None
         if setting_for(text, named) == IGNORE:
             why = Message("sheet.why.ignored")
@@ -52,7 +56,8 @@ def explain_columns(
             why = columns.passed[place]
             note = Note("info", "unknown_column.passed", text=text, why=why)
         else:
-            note = _judge(text or column_letter(place), table, cells[place], given, bool(text), place in columns.passed)
+            parts_group = place in columns.passed or _hides_groups(table, rows, place, given)
+            note = _judge(text or column_letter(place), table, cells[place], given, bool(text), parts_group)
             why = Message("sheet.why.harmless") if note.severity == "info" else Message("sheet.why.unexplained")
         notes += [note.at(table.line)] if note and not (table.tab.separator and place >= width) else []
         items.append(Item(*where, why=why))
@@ -70,8 +75,25 @@ def _parts_a_group(table: Table, columns: Columns, rows: list[Line], place: int)
     return any(len(values) > 1 for name, values in within.items() if name != "")
 
 
+def _hides_groups(table: Table, rows: list[Line], place: int, given: set[str]) -> bool:
+    """With no groups, sets that only an unknown column tells apart would share one mean."""
+    if table.sheet is not SPECIMENS or "group" in given or place not in table.labels:
+        return False
+    text = table.labels[place].text
+    is_known = mentions(text, f"{words.HARMLESS}, {words.CORRECTING}, date, no, strength, area, mass")
+    return not is_known and parts_into_sets(rows, place)
+
+
+def _is_harmless(text: str) -> bool:
+    """Mesin is, and Faktor Mesin is not; nor is a load at failure, though its heading speaks of a crack."""
+    unit = name_and_unit(text)[1]
+    is_load = unit is not None and unit.quantity == "force" and mentions(text, "load failure")
+    is_failure_load = is_load and not mentions(text, words.NOT_MEASURED)
+    return mentions(text, words.HARMLESS) and not (is_failure_load or mentions(text, words.CORRECTING))
+
+
 def _judge(text: str, table: Table, cells: list[Any], given: set[str], has_heading: bool, parts_group: bool) -> Note:
-    is_harmless = mentions(text, words.HARMLESS) and not mentions(text, words.CALIBRATION)
+    is_harmless = _is_harmless(text)
     meant = suggest(text, table.sheet) if has_heading and not is_harmless else None
     if (
         meant
@@ -110,7 +132,9 @@ def _could_matter(text: str, table: Table, cells: list[Any], given: set[str]) ->
         is_idle = values <= {0.0, 1.0} and all(
             is_number(c) or c == "-" or mentions(as_text(c), words.NONE) for c in cells
         )
-        return not (is_idle or mentions(text, words.HARMLESS_FACTORS))
+        is_of_strength = mentions(text, words.HARMLESS_FACTORS) and not mentions(text, words.INSTRUMENT)
+        is_paperwork = mentions(text, words.CALIBRATION) and mentions(text, words.PAPERWORK)
+        return not (is_idle or is_of_strength or is_paperwork)
     unit = name_and_unit(text)[1]
     if table.sheet is not SPECIMENS:
         is_result = mentions(text, words.FRAME_RESULTS)

@@ -38,7 +38,7 @@ def read_value(cell: Any, heading: Heading, habits: Habits, doubts: list[Note]) 
     may_be_name = column.required or (column.name.endswith(("group", "series", "_id")) and str(cell).isalpha())
     if cell == "" or (str(cell).lower() in _NOTHING and not may_be_name):
         return None
-    if column.type != "text" and isinstance(cell, str) and is_one_of(cell, words.NOT_YET):
+    if column.type != "text" and isinstance(cell, str) and not cell[0].isdigit() and is_one_of(cell, words.NOT_YET):
         return None
     if column.type == "date":
         return _date(cell, heading.written, habits.day_first, doubts)

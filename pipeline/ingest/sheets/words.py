@@ -6,7 +6,7 @@ one and `FILLERS` left out. The declared headings are in schemas/sheets.py.
 
 SAME_WORDS = {
     "max": "maks, maksimum, maksimal, maximum, maximal, mak, maxs, maksimun",
-    "date": "tanggal, tgl, tanggl, tg",
+    "date": "tanggal, tgl, tanggl",
     "no": "nomor, nomer, number, nr, num",
     "load": "beban, gaya, force, bbn, pembebanan",
     "test": "uji, pengujian, diuji, tes, dites, pengetesan, tested, testing, ditest, pemeriksaan",
@@ -15,10 +15,10 @@ SAME_WORDS = {
     "failure": "hancur, runtuh, pecah, putus, patah, ultimit, ultimate, ult, puncak, peak, crushing, crush, crushed, "
     "breaking, break, fracture, keruntuhan, kehancuran, batas",
     "compression": "tekan, desak, compressive, comp, ditekan",
-    "strength": "kuat, kekuatan, tegangan, stress, teg, keteguhan",
+    "strength": "kuat, kekuatan, tegangan, stress, teg, keteguhan, kokoh",
     "length": "panjang, pjg, pj, len",
     "width": "lebar, lbr, breadth",
-    "height": "tinggi, tgi, ht",
+    "height": "tinggi, tgi, tng, tgg, ht, hgt",
     "thickness": "tebal, ketebalan, thick, thk, tbl",
     "diameter": "dia, diam, ø, φ",
     "size": "ukuran, dimensi, dimension, dimensions, sizes, uk, dim",
@@ -36,18 +36,19 @@ SAME_WORDS = {
     "beam": "balok",
     "wall": "dinding, infill, panel",
     "frame": "portal, rangka",
-    "opening": "bukaan, jendela, pintu, window, door",
+    "opening": "bukaan, jendela, pintu, ventilasi, window, door, windows, doors, openings",
     "bars": "tulangan, tul, reinforcement, rebar, rebars, penulangan, bar",
     "concrete": "beton",
     "brick": "bata",
     "masonry": "pasangan",
     "clear": "bersih, net, netto, neto",
     "mix": "campuran, mixture, camp",
-    "mean": "rerata, average, avg, rataan, rata2",
+    "mean": "rerata, average, averages, avg, ave, rataan, rata2, rt2",
+    "curing": "perawatan, perendaman, rawat, cured",
 }
 FILLERS = {
     "specimens": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, cube, cylinder, prisma, prism, core, "
-    "concrete, mortar, brick, batako, aktual, actual, measured, terukur, mean, total, applied, dalam",
+    "concrete, mortar, brick, batako, aktual, actual, measured, terukur, mean, total, applied, dalam, ke, dan, and",
     "frames": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, measured, terukur, dalam, pengisi, "
     "utama, main, longitudinal, pokok, per",
 }
@@ -60,7 +61,8 @@ SYMBOLS = (
 SYNONYMS = {
     "specimens": {
         "specimen_id": "code, name, code name, code no, code test, no test, cube, cylinder, no cube, no cylinder, "
-        "no specimen, no code specimen, no core, no prism, no prisma, no brick, penamaan, marking",
+        "no specimen, no code specimen, no core, no prism, no prisma, no brick, penamaan, marking, reference, "
+        "code reference, code no test",
         "serial": "no, no urut, urut, ulangan, replicate, rep, s no, sl no, sr no, item",
         "material": "type material, material test, bahan test, type bahan",
         "test": "type test, test method, metode test",
@@ -71,17 +73,19 @@ SYNONYMS = {
         "length_mm": "length, p, a",
         "width_mm": "width, b, w",
         "l_mm": "l",
-        "height_mm": "height, h",
+        "height_mm": "height, h, tg",
         "thickness_mm": "thickness, t, depth",
         "diameter_mm": "diameter, d, do, d0, diameter bars, diameter awal, garis tengah",
         "side_mm": "sisi, side, s, rusuk, edge, length sisi, side length, size sisi",
-        "size_mm": "size, p x l x t, l x w x h, l x b x h, d x h, d x t, diameter x height, size nominal, size cetakan",
+        "size_mm": "size, p x l x t, l x w x h, l x b x h, d x h, d x t, diameter x height, size nominal, size cetakan, "
+        "bentuk size, shape size, type size",
         "area_mm2": "area, a, ao, a0, area section, area cross section, cross section, area bidang, area compression, "
         "area bidang compression, area permukaan, area loaded, area bearing, area surface, area alas, area clear, "
-        "area section clear, area bidang geser, area geser, area section awal, area efektif",
+        "area section clear, area bidang geser, area geser, area section awal, area efektif, area cross, area contact, "
+        "area effective, area compression section, area section compression",
         "mass_g": "mass, w, m, mass kering, mass dry, mass test",
-        "cast_date": "date cast, cast, date mix, date sampled, date sampling",
-        "test_date": "date test, date compression, date failure, date test compression",
+        "cast_date": "date cast, cast, date mix, date sampled, date sampling, tg cast, date adukan, date pengadukan",
+        "test_date": "date test, date compression, date failure, date test compression, tg test",
         "any_date": "date",
         "age_days": "age, age test, age curing, age perawatan, age rencana, hari, days",
         "max_load_kn": "load max, load failure, load max failure, load compression max, load compression failure, "
@@ -95,13 +99,13 @@ SYNONYMS = {
         "notes": "remark, keterangan tambahan",
     },
     "frames": {
-        "frame_id": "code, name, code frame, name frame, no frame, model, code model, no specimen",
+        "frame_id": "code, name, code frame, name frame, no frame, model, code model, name model, no specimen",
         "serial": "no, no urut",
         "kind": "type, type frame, konfigurasi, configuration",
         "series": "programme, program",
-        "clear_height_mm": "height wall, height clear, height clear wall, hw, hinf, h wall",
+        "clear_height_mm": "height wall, height clear, height clear wall, hw, hinf, h clear, h wall",
         "clear_length_mm": "length wall, length clear, length clear wall, width wall, span clear, width clear, lw, "
-        "linf, l wall, bentang wall",
+        "linf, l wall, l clear, bentang wall",
         "wall_thickness_mm": "thickness wall, thickness, t, tw, tinf, t wall, thickness masonry",
         "opening_width_mm": "width opening, b opening, length opening",
         "opening_height_mm": "height opening, h opening",
@@ -130,7 +134,8 @@ SYNONYMS = {
         "unit_strength_mpa": "strength brick, strength compression brick, fb",
         "mortar_strength_mpa": "strength mortar, strength compression mortar, fj",
         "peak_load_kn": "load max, load failure, load lateral max, load lateral failure, pmax, pmaks, p max, vmax, "
-        "v max, pu, vu, fmax, load geser max, kapasitas lateral, strength lateral, load horizontal max",
+        "v max, pu, vu, fmax, load geser max, kapasitas lateral, strength lateral, load horizontal max, "
+        "p failure, v failure, load horizontal failure, load dorong max, base shear max, lateral capacity",
         "drift_at_peak_pct": "drift failure, drift load max, drift load failure, drift ratio failure",
         "file": "file data, berkas data, file logger, log file, file log",
         "notes": "remark",
@@ -139,11 +144,15 @@ SYNONYMS = {
 # These mean their column only where no plainer heading does: Beban beside Beban Hancur is some other load.
 VAGUE = {
     "specimens": {
-        "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder",
+        "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder, no lab, code lab, "
+        "no register, no registrasi, no reg",
+        "age_days": "curing hari, lama curing hari, masa curing hari, waktu curing hari, curing days, "
+        "curing period days, curing time days, curing duration days, maturity days",
         "material": "type, type specimen",
         "max_load_kn": "load, p, f, load compression, load test, load tarik, load geser, load belah, load aksial, "
         "bacaan load, pembacaan load, load reading, bacaan dial, pembacaan dial, dial reading, bacaan, pembacaan, "
-        "bacaan manometer, pembacaan manometer, bacaan mesin, reading, tekanan",
+        "bacaan manometer, pembacaan manometer, bacaan mesin, reading, tekanan, kapasitas load, load capacity, "
+        "daya compression, machine reading, gauge reading",
     },
     "frames": {
         "frame_id": "specimen, no specimen",
@@ -154,6 +163,16 @@ VAGUE = {
 }
 # A heading that has one of these names what was varied, as Kadar Abu Sekam (%) does.
 VARIED = "variasi, kadar, persentase, prosentase, substitusi, penambahan, replacement, content, dosage, dosis"
+# Specimens that differ in one of these are not alike. It gives the groups where it parts the rows into sets.
+PARTING = (
+    "fas, w c, w b, air semen, water cement, perbandingan, komposisi, proporsi, mix, perlakuan, curing, asal, sumber, "
+    "source, origin, pemasok, supplier, produsen, pabrik, manufacturer, merek, merk, brand, tungku, kiln, semen, "
+    "cement, pasir, sand, agregat, aggregate, admixture, aditif, additive, bahan tambah, serat, fibre, fiber"
+)
+# So does one of these, unless it is the kind of something harmless, such as a crack.
+KINDS = "type, kategori, category, klasifikasi, resep, recipe, formula, metode, method"
+# With the unit of a stress, these head the lab's own strength.
+RESULT = "hasil, hasil test, result, test result, p a, f a, tekanan, pressure, nilai, compression, resistance"
 
 # A heading with one of these changes no result.
 HARMLESS = (
@@ -166,7 +185,9 @@ HARMLESS = (
     "absorption, penyerapan, konversi, conversion, converted, estimasi, estimated, perkiraan, prediksi, ekivalen, "
     "ekuivalen, equivalent, faktor age, factor age, koefisien age, koreksi age, deviasi, deviation, warna, colour, "
     "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, "
-    "sengkang, stirrup, stirrups, ties"
+    "sengkang, stirrup, stirrups, ties, masuk, bayar, pembayaran, paid, payment, invoice, kirim, dikirim, pengiriman, "
+    "delivered, delivery, penerimaan, receipt, surat, terbit, issued, issue, reported, pelaporan, input, entered, "
+    "approved, disetujui, pemeriksa, pengawas, pengirim, inspector, shift, capping, cap, truck, truk, ticket"
 )
 # A heading or a line with one of these corrects a measurement, or says that the specimen is not a plain one.
 CORRECTING = (
@@ -179,7 +200,13 @@ READING = "bacaan, pembacaan, reading, dial, manometer"
 # A title that starts with one of these names a group.
 GROUP_STARTS = "variasi, variation, mix, komposisi, kelompok, group, batch, kadar, perlakuan"
 CONVERTED = "konversi, estimasi, converted, estimated"
-NOT_YET = "belum, belum diuji, belum dites, menunggu, pending, not tested, not yet, not yet tested, curing, waiting"
+NOT_YET = (
+    "belum, belum diuji, belum dites, menunggu, pending, not tested, not yet, not yet tested, curing, waiting, tba, "
+    "tbd, tbc, to be tested, untested, awaiting, awaiting test, still curing, blm, blm diuji, belum ada, belum umur, "
+    "belum cukup umur, menyusul, masih direndam, direndam, masih curing, dalam perawatan, menunggu umur, proses"
+)
+# A bar breaks after its largest load, and under a smaller one.
+AFTER_THE_PEAK = "putus, breaking, break, fracture"
 FACTOR = "faktor, factor, dikalikan, multiplied"
 CALIBRATION = "kalibrasi, calibration"
 VOID = "batal, dibatalkan, invalid, tidak valid, tidak dipakai, dibuang, void, discard, discarded, cancelled"
@@ -193,11 +220,13 @@ VALUES = {
         "block": "bata beton, concrete blocks, hollow block, conblock, cmu, concrete masonry unit, blocks",
         "concrete": "beton serat baja, steel fibre concrete, steel fiber concrete",
         "masonry": "pasangan batu bata, pasangan bata merah, pasangan bata ringan, pasangan batako, prisma bata, "
-        "brick masonry, brick prism, brick prisms, brickwork, dinding bata, prisma bata merah, masonry prisms",
+        "brick masonry, brick prism, brick prisms, brickwork, dinding bata, prisma bata merah, masonry prisms, "
+        "prisma pasangan, prisma pasangan bata, prisma batako, prisma bata ringan, pasangan dinding, wallette",
         "steel": "baja tulangan beton, besi beton, tulangan beton, reinforcing bar, reinforcing steel, rebars",
     },
     "test": {
-        "compression": "desak, kuat desak, uji desak, compressive strength, crushing, comp, kokoh tekan",
+        "compression": "desak, kuat desak, uji desak, compressive strength, crushing, comp, kokoh tekan, "
+        "cylinder break, cylinder breaks, crush",
         "modulus": "modulus of elasticity",
         "shear": "shear strength, geser lekat",
         "diagonal": "diagonal tension, diagonal shear, tarik diagonal, kuat geser diagonal, kuat tekan diagonal",
@@ -227,11 +256,18 @@ ADDING_NOTHING = "cube, cylinder, core, inti, normal, test, strength, specimen, 
 
 SUMMARY = (
     "mean, jumlah, total, subtotal, sum, deviasi, deviation, stdev, stddev, std, simpangan baku, median, "
-    "karakteristik, characteristic, koefisien variasi, coefficient variation, terendah, tertinggi, terkecil, terbesar"
+    "karakteristik, characteristic, koefisien variasi, coefficient variation, terendah, tertinggi, terkecil, terbesar, "
+    "simp baku, st dev, koef variasi, koef var, coeff var, coeff variation, nilai tengah, nilai wakil, rt rt, highest, lowest, "
+    "largest, smallest, c o v"
 )
+# A mix or a client may be called Total, too.
+TOTAL = "jumlah, total, sum"
 # Also the names of specimens and mixes, so they count only as a whole cell.
-SHORT_SUMMARY = "max, min, minimum, minimal, sd, cv, cov, kv, jml, σ, x, n, range, count"
-DITTO = "sda, s d a, idem, ditto, do, id, sama, same, sama dengan atas, same as above, as above"
+SHORT_SUMMARY = "max, min, minimum, minimal, sd, cv, cov, kv, jml, σ, x, n, range, count, s d, rentang"
+DITTO = (
+    "sda, s d a, idem, ditto, dito, dto, do, id, ibid, sama, same, sama dengan atas, sama dengan di atas, s d atas, "
+    "sama dengan diatas, sama dgn atas, seperti di atas, spt di atas, same as above, as above, see above"
+)
 # Days in the unit of an age. A month has no fixed number of them.
 AGE_UNITS = {
     1: "hari, hr, h, day, days, d",
@@ -250,6 +286,10 @@ UNIT_KEYS = "satuan, unit, units"
 HARMLESS_FACTORS = (
     "age, bentuk, shape, konversi, conversion, air, water, variasi, variation, h d, l d, h t, date, strength"
 )
+# A factor of one of these is the machine's, whatever else its heading says.
+INSTRUMENT = f"{READING}, {CALIBRATION}, mesin, machine, alat, gauge, ring"
+PAPERWORK = "date, no, sertifikat, certificate, status, oleh, by"
+NOT_MEASURED = "mean, rencana, target, design, required, perkiraan, estimated, estimasi, prediksi"
 NONE = "tidak, tanpa, none, no, solid, penuh"
 # What a lab works out from a frame's record. It is no input.
 FRAME_RESULTS = (
