@@ -41,10 +41,10 @@ def jobs(lab: Lab) -> Iterator[Job]:
         for entry in campaign.entries["specimens"]:
             if entry.row.values["group"] and not entry.is_waiting:
                 members[entry.row.values["group"]].append(entry)
-        awaited = {
+        incomplete = {
             entry.row.values["group"]
             for entry in campaign.entries["specimens"]
-            if entry.is_waiting and not entry.row.values["exclude"]
+            if entry.row.group_lost_row or (entry.is_waiting and not entry.row.values["exclude"])
         }
         for group, entries in members.items():
             rows = [entry.row.values for entry in entries]
@@ -54,8 +54,8 @@ def jobs(lab: Lab) -> Iterator[Job]:
                 "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, group)),
                 "options": _options_for(campaign.settings.materials, {row["material"] for row in rows}),
             }
-            if group in awaited:
-                inputs["awaits_file"] = True
+            if group in incomplete:
+                inputs["lacks_member"] = True
             origin = entries[0].origin._replace(file=None, file_sha256=None)
             yield Job((campaign.name, group), origin, group_outcome, inputs)
 
@@ -69,11 +69,11 @@ def _options_for(options: MaterialOptions, materials: set[str]) -> MaterialOptio
     return replace(own, masonry_modulus_ratio=options.masonry_modulus_ratio) if "masonry" in materials else own
 
 
-def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions, awaits_file: bool = False) -> Outcome:
-    """`specimens` are the group's rows of specimen_results. `awaits_file`: a member's record is still to come."""
+def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions, lacks_member: bool = False) -> Outcome:
+    """`specimens` are the group's rows of specimen_results. `lacks_member`: one has no row, or its file is to come."""
     outcome = _averages(group_id, specimens, options)
     (result,) = outcome.tables["group_results"]
-    columns, notes = verdict_columns(result, specimens, awaits_file)
+    columns, notes = verdict_columns(result, specimens, lacks_member)
     result |= columns
     return outcome.tell(notes)
 

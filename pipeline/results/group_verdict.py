@@ -7,8 +7,8 @@ from pipeline.results.outcome import percent
 from schemas.declare import Row
 
 
-def verdict_columns(group: Row, specimens: list[Row], awaits_file: bool) -> tuple[Row, list[Note]]:
-    """`group` is its row so far, without a test if it is mixed. `awaits_file`: a member's record is still to come."""
+def verdict_columns(group: Row, specimens: list[Row], lacks_member: bool) -> tuple[Row, list[Note]]:
+    """`group` is its row so far; a mixed one has no test. `lacks_member`: one has no row, or no file yet."""
     counted = [row for row in specimens if row["status"] != "excluded"]
     grades = {row["specified"]: parse_specified(row["specified"]) for row in counted or specimens if row["specified"]}
     if not grades:
@@ -27,7 +27,7 @@ def verdict_columns(group: Row, specimens: list[Row], awaits_file: bool) -> tupl
         judgement = Judgement(reason="specified_differs")
         notes.append(Note("warning", "no_verdict.differs", grades=names))
     else:
-        judgement = _judge_members(grade.cylinder_mpa, counted, awaits_file)
+        judgement = _judge_members(grade.cylinder_mpa, counted, lacks_member)
         if judgement.reason and not judgement.verdict and judgement.reason != "not_tested":
             notes.append(Note("info", "no_verdict.because", reason=REASONS[judgement.reason]))
     return {
@@ -38,7 +38,7 @@ def verdict_columns(group: Row, specimens: list[Row], awaits_file: bool) -> tupl
     }, notes
 
 
-def _judge_members(specified_mpa: float, counted: list[Row], awaits_file: bool) -> Judgement:
+def _judge_members(specified_mpa: float, counted: list[Row], lacks_member: bool) -> Judgement:
     due = [row for row in counted if row["status"] != "waiting" and row["test"] != "modulus"]
     tested = [row for row in due if row["status"] == "ok" and row["strength_mpa"]]
     if not tested:
@@ -46,5 +46,5 @@ def _judge_members(specified_mpa: float, counted: list[Row], awaits_file: bool) 
     cylinders_mpa = [row["corrected_strength_mpa"] for row in tested]
     if None in cylinders_mpa:
         return Judgement(reason="no_shape_factor")
-    is_complete = len(tested) == len(due) and not awaits_file
+    is_complete = len(tested) == len(due) and not lacks_member
     return judge(specified_mpa, cylinders_mpa, [row["age_days"] for row in tested], is_complete)

@@ -20,13 +20,13 @@ def test_flexure_under_one_load_and_two(lab):
     square = {"length_mm": 150, "width_mm": 150, "height_mm": 600}
     said = run(
         lab,
-        one=BEAM | {"test": "3-point bending", "group": "one", "age_days": 28, "specified": "K-250"},
         two=BEAM | {"test": "kuat lentur dua titik pembebanan"},
-        third=BEAM | square | {"test": "flexure, third-point loading"},
+        third=BEAM | square | {"test": "flexure third-point loading"},
         plain=BEAM | {"test": "lentur"},
         no_span=BEAM | {"test": "flexure_3_point", "span_mm": ""},
         in_cm=BEAM | {"test": "flexure_3_point", "span_mm": 45},
         short=BEAM | {"test": "flexure_3_point", "length_mm": 400},
+        one=BEAM | {"test": "3-point bending", "group": "one", "age_days": 28, "specified": "K-250"},
     )
     assert said == {
         "plain": "unknown_value",
@@ -99,11 +99,14 @@ def test_no_group_meets_with_a_doubtful_grade_or_a_member_left_out(lab):
     assert lab.by("SELECT group_id, achieved_pct FROM group_results")["spelt"] == pytest.approx(106.05, abs=0.01)
 
 
-def test_a_member_lost_to_a_repeated_id_gives_no_verdict(lab):
-    rows = [GOOD | {"specimen_id": name, "group": "g"} for name in "abc"]
-    lab.write("c/specimens.csv", sheet(*rows, rows[-1] | {"max_load_kn": 300}))
+def test_a_member_lost_to_a_missing_or_repeated_id_gives_no_verdict(lab):
+    rows = [GOOD | {"specimen_id": name, "group": "g"} for name in ("A1", "A2", "A3")]
+    rows += [GOOD | {"specimen_id": name, "group": "h"} for name in ("A3", "B2", "B3")]
+    rows += [GOOD | {"specimen_id": name, "group": "i"} for name in ("C1", "C2")]
+    rows += [GOOD | {"specimen_id": "", "group": "i", "max_load_kn": 300}]
+    lab.write("c/specimens.csv", sheet(*rows))
     lab.run()
-    assert lab.by(VERDICTS) == {"g": "missing_result"}
+    assert lab.by(VERDICTS) == dict.fromkeys("ghi", "missing_result")
 
 
 def test_the_grade_from_a_heading_a_title_or_a_key(lab):
@@ -123,7 +126,7 @@ def test_the_grade_from_a_heading_a_title_or_a_key(lab):
     }
     for name, (above, heading, cells, _) in forms.items():
         lines = [above, f"Kode;Bahan;Uji;Kelompok;Umur;Ukuran (cm);Beban (kN);{heading}"]
-        lines += [f"A{index};beton;tekan;A;28;15x15x15;585;{cell}" for index, cell in enumerate(cells)]
+        lines += [f"{name}{index};beton;tekan;A;28;15x15x15;585;{cell}" for index, cell in enumerate(cells)]
         lab.write(f"{name}/specimens.csv", "\n".join(lines))
     lab.run()
     assert lab.by("SELECT campaign, specified FROM group_results") == {name: form[3] for name, form in forms.items()}

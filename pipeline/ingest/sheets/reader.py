@@ -75,7 +75,9 @@ def read_sheet(data: bytes, sheet: Sheet, named: Named = (), file_name: str = ""
     if sheet is SPECIMENS:
         qualify_restarting(rows)
     content.rows, dropped = keep_distinct(rows, sheet)
+    lost = {row.values.get("group") for row in dropped if not row.values["exclude"]} - {None}
     for row in rows:
+        row.group_lost_row = row.values.get("group") in lost
         row.notes = [placed(note, row.tab) for note in row.notes]
     content.notes += [note.at(row.line) for row in dropped for note in row.notes]
     order = {tab.name: index for index, tab in enumerate(tabs)}

@@ -28,7 +28,8 @@ NEVER_REJECTING = ("age_days", "span_mm", "yield_load_kn")
 class SheetRow:
     """`values` has every declared column. A cell at fault is None, and its note is an error.
 
-    `serial` is its number in the form, and `headings` are those that its values stood under.
+    `serial` is its number in the form, and `headings` are those that its values stood under. `group_lost_row`: a row of
+    its group was dropped for want of an id of its own.
     """
 
     line: int
@@ -37,6 +38,7 @@ class SheetRow:
     tab: str = ""
     serial: str | None = None
     headings: dict[str, Heading] = field(default_factory=dict)
+    group_lost_row: bool = False
 
     @property
     def is_rejected(self) -> bool:
