@@ -9,7 +9,8 @@ import math
 import re
 import string
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, reduce
 from pathlib import Path
@@ -21,10 +22,34 @@ NOTHING = "–"
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
+# All that --help and an idle run say is in these, so that they read no other file.
+_READ_FIRST = ("terminal", "commands", "columns")
+
+
 @cache
+def _files(language: str) -> list[Path]:
+    first = [CATALOGUE / language / f"{name}.toml" for name in _READ_FIRST]
+    found = sorted((CATALOGUE / language).glob("*.toml"))
+    return [file for file in dict.fromkeys(first + found) if file in found]
+
+
+@cache
+def _entries(file: Path) -> dict[str, str]:
+    return tomllib.loads(file.read_text("utf-8"))
+
+
 def translations(language: str) -> dict[str, str]:
-    files = sorted((CATALOGUE / language).glob("*.toml"))
-    return {key: text for file in files for key, text in tomllib.loads(file.read_text("utf-8")).items()}
+    return {key: text for file in _files(language) for key, text in _entries(file).items()}
+
+
+@cache
+def _text(language: str, key: str) -> str:
+    if language == "en" and " " in key:
+        return key
+    for file in _files(language):
+        if text := _entries(file).get(key):
+            return text
+    return key if language == "en" else _text("en", key)
 
 
 class Message:
@@ -72,8 +97,31 @@ class Wording(string.Formatter):
         """Only strutlab's own words go through here; users' text comes as one of the `values`."""
         if isinstance(key, Message):
             return self(key.key, **key.values)
-        text = translations(self.language).get(key) or translations("en").get(key, key)
+        text = _text(self.language, key)
         return self.vformat(text, (), values) if values else text
+
+    def problem(self, row: Mapping[str, Any]) -> str:
+        """What a row of `problems` says, from its code, subject, message and wording."""
+        subject = f"{row['subject']}: " if row.get("subject") else ""
+        # Another release may have stored a key or values that this catalogue lacks. Then its English does not come out.
+        with suppress(KeyError, ValueError):
+            text = Message.from_json(row.get("wording") or "")
+            for start in ("", subject):
+                if f"{start}{text}" == row["message"]:
+                    return start + self(text)
+        # Such a problem is English in any language, so it gets a headline where there is one.
+        key = f"problem {row['code']}"
+        return row["message"] if self(key) == key else f"{self(key)}. ({row['message']})"
+
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        """In a translation, {material!w} marks a value as strutlab's own word, which is translated too."""
+        if conversion != "w":
+            return super().convert_field(value, conversion)
+        if isinstance(value, Message):
+            return Message(value.key, **{name: self.convert_field(part, "w") for name, part in value.values.items()})
+        if isinstance(value, list | tuple):
+            return [self.convert_field(item, "w") for item in value]
+        return self(value) if isinstance(value, str) else value
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Message):
