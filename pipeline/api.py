@@ -1,7 +1,8 @@
 """The Python interface. Tables in and out are DataFrames whose columns are named as in the store's views."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.logger.excerpt import pick_record
 from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.logger.to_signals import frame_signals, specimen_signals
+from pipeline.language import terminal_wording
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.results.curve_rows import curves_by_direction, point_rows
 from pipeline.results.fit import fit_outcome
@@ -33,6 +35,19 @@ from schemas.sheets import FRAMES
 Location = str | PathLike[str]
 
 
+@contextmanager
+def _errors_worded() -> Iterator[None]:
+    """An error's string stays English, for scripts. A traceback shows the terminal's language below it."""
+    try:
+        yield
+    except StrutlabError as error:
+        worded = terminal_wording()(error.text)
+        if worded not in (str(error), *getattr(error, "__notes__", ())):
+            error.add_note(worded)
+        raise
+
+
+@_errors_worded()
 def read_record(
     file: Location,
     *,
@@ -60,15 +75,16 @@ def read_record(
             alone = specimen_signals(found, load_channel, None)
             columns = {"time_s": alone.time_s, "load_kn": alone.load_n / 1e3}
             notes = (*alone.notes, refusal.note.but(text=Message("no_displacement.read_anyway", why=refusal.text)))
-    _warn(note.message for note in notes if note.severity != "info")
+    _warn(note.text for note in notes if note.severity != "info")
     return pd.DataFrame({name: values for name, values in columns.items() if values is not None})
 
 
+@_errors_worded()
 def envelope(record: pd.DataFrame) -> pd.DataFrame:
     """The envelope of a record's `displacement_mm` and `load_kn`: magnitudes, with their `direction`."""
     travel, load = _checked(record, "displacement_mm", "load_kn").to_numpy(float).T
     test = reduce_lateral_test(travel, 1e3 * load)
-    _warn(note.message for note in test.notes if note.severity != "info")
+    _warn(note.text for note in test.notes if note.severity != "info")
     rows = [
         row
         for way, c in test.envelopes.items()
@@ -77,6 +93,7 @@ def envelope(record: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["direction", "displacement_mm", "load_kn"])
 
 
+@_errors_worded()
 def wall_alone(
     infilled: pd.DataFrame, bare: pd.DataFrame, *, drift_height_mm: float, bare_drift_height_mm: float | None = None
 ) -> pd.DataFrame:
@@ -96,6 +113,7 @@ def wall_alone(
     )
 
 
+@_errors_worded()
 def fit(
     wall: pd.DataFrame,
     *,
@@ -120,31 +138,35 @@ def fit(
     return _table(outcome, "strut_fits", ["direction", "parameter", "value", "low", "high", "unit", "status", "reason"])
 
 
+@_errors_worded()
 def predict(sheet: Location, *, out: Location = "outputs", siblings: bool = False) -> pd.DataFrame:
     """As `strutlab predict`: each model's strut and peak load for a frames sheet. The store is used if there is one."""
-    found = predict_sheet(Path(sheet), Store(Path(out)), siblings)
+    found = predict_sheet(Path(sheet), Store(Path(out)), terminal_wording(), siblings)
     _warn(found.problems)
     return pd.DataFrame(found.rows, columns=list(COLUMNS))
 
 
+@_errors_worded()
 def run(raw: Location = "raw_data", *, out: Location = "outputs", reports: bool = True) -> pd.DataFrame:
     """As `strutlab run --direct`, in this process alone. Returns the store's open errors and warnings."""
     events: list[Event] = []
     with listening(events.append):
         running.run(RunOptions(Path(raw), Store(Path(out).resolve()), reports))
-    _warn(f"Note: {event.text}" for event in events if isinstance(event, Notice))
+    _warn(Message("Note: {text}", text=event.text) for event in events if isinstance(event, Notice))
     return query("SELECT campaign, file, line, severity, code, message FROM problems WHERE severity != 'info'", out=out)
 
 
+@_errors_worded()
 def query(sql: str, *, out: Location = "outputs") -> pd.DataFrame:
     """As `strutlab sql`. The store is closed again at once, so that a notebook never holds up a run."""
     with user_query(Store(Path(out)), sql) as cursor:
         return cursor.df()
 
 
-def _warn(messages: Iterable[str]) -> None:
+def _warn(messages: Iterable[str | Message]) -> None:
     for message in messages:
-        warnings.warn(message, stacklevel=3)
+        # Past this function, its caller and `_errors_worded`, to the user's own line.
+        warnings.warn(terminal_wording()(message) if isinstance(message, Message) else message, stacklevel=4)
 
 
 def _checked(table: pd.DataFrame, *numbers: str) -> pd.DataFrame:
@@ -167,7 +189,8 @@ def _curves(table: pd.DataFrame, load: str) -> dict[str, Curve]:
 
 
 def _table(outcome: Outcome, name: str, columns: list[str]) -> pd.DataFrame:
-    _warn(problem["message"] for problem in outcome.tables.get("problems", []) if problem["severity"] != "info")
+    w = terminal_wording()
+    _warn(w.problem(problem) for problem in outcome.tables.get("problems", []) if problem["severity"] != "info")
     return pd.DataFrame(outcome.tables.get(name, []), columns=columns)
 
 

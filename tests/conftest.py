@@ -1,3 +1,4 @@
+import os
 import signal
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from tests.lab import Lab
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+# Here, so that it holds for the session's fixtures and for child processes, whatever the machine speaks.
+os.environ["STRUTLAB_LANGUAGE"] = "en"
 
 
 @pytest.fixture(scope="session")
@@ -52,3 +55,8 @@ def call(capsys):
 @pytest.fixture(autouse=True)
 def no_outside_server(monkeypatch):
     monkeypatch.delenv("PREFECT_API_URL", raising=False)
+
+
+@pytest.fixture
+def indonesian(monkeypatch):
+    monkeypatch.setenv("STRUTLAB_LANGUAGE", "id")

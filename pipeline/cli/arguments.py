@@ -6,7 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from pipeline.cli.parser import WordedHelp
 from pipeline.cli.values import EXPORTS, count, exported, interval, not_negative, positive, within
+from pipeline.language import terminal_wording
 from pipeline.version import __version__
 from schemas.tables.structure import WALL_INPUTS
 
@@ -103,21 +105,24 @@ def _wall(parser: Parser) -> None:
 
 
 def build_parser() -> Parser:
+    w = terminal_wording()
     parser = Parser(
-        prog="strutlab",
-        description=(
-            "From a structural lab's logger files to strengths, wall-alone curves and calibrated infill struts."
-        ),
-        epilog="To begin: strutlab init demo --example, then strutlab run demo. "
-        "Exit 0: done. Exit 1: some input was rejected, and the rest processed. Exit 2: could not run.",
+        prog="strutlab", description=w("help.description"), epilog=w("help.epilog"), formatter_class=WordedHelp
     )
-    parser.add_argument("--version", action="version", version=f"strutlab {__version__}")
+    parser.add_argument(
+        "--version", action="version", version=f"strutlab {__version__}", help="show program's version number and exit"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: str, purpose: str, *shared: Callable[[Parser], None]) -> Parser:
+        worded = w(purpose)
         # No abbreviations: a script that used one would break with the next new option.
         own = commands.add_parser(
-            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+            name,
+            help=purpose,
+            description=f"{worded[0].upper()}{worded[1:]}.",
+            allow_abbrev=False,
+            formatter_class=WordedHelp,
         )
         own.set_defaults(handler=handler)
         for add in shared:
@@ -128,7 +133,10 @@ def build_parser() -> Parser:
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--example", action="store_true", help="fill it with the synthetic example")
     init.add_argument(
-        "--language", choices=("en", "id"), default="en", help="of the sheets and the report (default: en)"
+        "--language",
+        choices=("en", "id"),
+        default=w.language,
+        help="of the sheets and the report (default: the terminal's)",
     )
     inspect = command("inspect", "inspect:inspect", "show how a logger file or a sheet is understood", _format)
     inspect.add_argument("file", type=Path, metavar="FILE")

@@ -2,10 +2,12 @@
 
 from argparse import Namespace
 
+from pipeline.cli.printing import answer
 from pipeline.notes import StrutlabError
 from pipeline.runs.run import analyse
 from pipeline.store.folder import Store
 from pipeline.store.requests import load_requests
+from pipeline.wording import Message
 from schemas.declare import Row
 
 
@@ -19,4 +21,4 @@ def forget(command: str, frames: list[Row], name: str | None, options: Namespace
     if not requests:
         raise StrutlabError("nothing_to_forget")
     analyse(store, requests, options.reports, forget=True)
-    print(f"Moved {len(requests)} analysis result(s) to the history.")
+    answer(Message("Moved {count} analysis result(s) to the history.", count=len(requests)))

@@ -4,27 +4,12 @@ import json
 from argparse import Namespace
 
 from pipeline.cli.example import example_files
+from pipeline.cli.printing import answer
 from pipeline.inbox.folders import SETTINGS_FILE, has_sheet, is_campaign_file
 from pipeline.notes import StrutlabError
 from pipeline.reports.blank_sheets import blank_sheet
+from pipeline.wording import Message, Wording
 from schemas.sheets import SHEETS
-
-_SETTINGS = """title = {title}
-# lab = "Structures Laboratory"
-language = "{language}"  # of the report: "en" or "id"
-synthetic = false  # true for made-up data, which is then kept out of every calibration
-
-# The rest is needed only where a logger file leaves doubt. Remove the # to use a line.
-
-# [logger]
-# load_channel = "CH1"
-# displacement_channel = "LVDT top"
-# columns = ["time (s)", "load (kN)", "displacement (mm)"]  # for files without a header
-
-# [channels."CH1"]
-# unit = "kN"  # the unit after scaling
-# scale = 50.0  # kN per volt or per division
-"""
 
 
 def init(options: Namespace) -> None:
@@ -35,7 +20,7 @@ def init(options: Namespace) -> None:
         names = {sheet: sheet.indonesian_name if language == "id" else sheet.name for sheet in SHEETS}
         files = {f"{name}.xlsx": blank_sheet(sheet, language) for sheet, name in names.items()}
         title = json.dumps(folder.resolve().name, ensure_ascii=False)
-        files[SETTINGS_FILE] = _SETTINGS.format(title=title, language=language).encode()
+        files[SETTINGS_FILE] = Wording(language)("init.settings", title=title).encode()
     if any(has_sheet(path) for path in folder.glob("*/")):
         raise StrutlabError("init.is_inbox", folder=folder, example=folder / "my-campaign")
     present = [path.name for path in folder.glob("*") if is_campaign_file(path.name)]
@@ -46,7 +31,6 @@ def init(options: Namespace) -> None:
         (folder / name).write_bytes(content)
     shown = f'"{folder}"' if " " in str(folder) else folder
     if options.example:
-        print(f"Wrote the synthetic example to {folder}. Next: strutlab run {shown}")
+        answer(Message("init.wrote_example", folder=folder, quoted=shown))
     else:
-        print(f"Wrote {', '.join(files)} to {folder}.")
-        print(f"Fill in either sheet or both, put the logger files into {folder / 'logs'}, then: strutlab run {shown}")
+        answer(Message("init.wrote", files=list(files), folder=folder, logs=folder / "logs", quoted=shown))

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from contextlib import suppress
 
-from pipeline.cli.printing import as_json, plain, print_rows
+from pipeline.cli.printing import answer, as_json, print_rows
 from pipeline.inbox.folders import is_sheet
 from pipeline.inbox.own_names import may_be_sheet
 from pipeline.inbox.single_files import reading, settings_near
@@ -12,18 +12,22 @@ from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.sheets.description import describe_sheet
 from pipeline.ingest.sheets.headings import Named
 from pipeline.ingest.sheets.reader import read_sheet, sheets_in
+from pipeline.language import terminal_wording
 from pipeline.notes import Refusal
+from pipeline.wording import Message, Wording
 from schemas.declare import Row
 from schemas.sheets import SHEETS, Sheet
 
 
 def inspect(options: Namespace) -> None:
     settings, name = settings_near(options.file), options.file.name
+    # Data for scripts is the same in every language.
+    w = terminal_wording() if options.format == "table" else Wording("en")
     with reading(options.file) as data:
         if sheets := _sheets(name, data, settings.columns):
-            _show_sheets(options, [describe_sheet(read_sheet(data, s, settings.columns, name), s) for s in sheets])
+            _show_sheets(options, [describe_sheet(read_sheet(data, s, settings.columns, name), s, w) for s in sheets])
         else:
-            _show_records(options, describe(read_logger(data, settings.logger), settings.logger))
+            _show_records(options, describe(read_logger(data, settings.logger), settings.logger, w))
 
 
 def _sheets(name: str, data: bytes, named: Named) -> list[Sheet]:
@@ -40,7 +44,7 @@ def _show_sheets(options: Namespace, sheets: list[Row]) -> None:
         print_rows([{"sheet": found["sheet"], **part} for found in sheets for part in found["parts"]], "csv")
     else:
         for found in sheets:
-            print(plain(f"{options.file}: {len(found['rows']):,} rows of {found['sheet']}\n"))
+            answer(Message("inspect.sheet", file=options.file, rows=len(found["rows"]), sheet=found["sheet"]), "")
             print_rows(found["parts"], "table")
             if found["rows"]:
                 print()
@@ -49,9 +53,10 @@ def _show_sheets(options: Namespace, sheets: list[Row]) -> None:
 
 
 def _show_problems(problems: list[Row]) -> None:
+    w = terminal_wording()
     for problem in problems:
-        line = f"line {problem['line']}: " if problem["line"] else ""
-        print(plain(f"{problem['severity']}: {line}{problem['message']}"))
+        line = [w("logger.line", number=problem["line"])] if problem["line"] else []
+        answer(": ".join([w(problem["severity"]), *line, problem["message"]]))
 
 
 def _show_records(options: Namespace, found: Row) -> None:
@@ -62,18 +67,18 @@ def _show_records(options: Namespace, found: Row) -> None:
             [{"record": r["record"], "rows": r["rows"], **c} for r in found["records"] for c in r["channels"]], "csv"
         )
     else:
-        print(plain("\n".join([f"{options.file}: {found['format']}", *found["findings"]])))
+        answer(Message("inspect.file", file=options.file, form=found["format"]), *found["findings"])
         for record in found["records"]:
-            print(plain(f"\nRecord {record['record']}: {record['rows']:,} samples from {record['place']}"))
-            print_rows(record["channels"], "table")
-            if record["load_channel"]:
-                peak = f"{record['peak_load_kn'] or 0:.6g} {'kN' if record['load_unit'] else 'in an unknown unit'}"
-                print(
-                    plain(
-                        f"Load: {record['load_channel']}, because {record['load_chosen_because']}. Peak as "
-                        f"logged: {peak}."
-                    )
-                )
-            travel = record["displacement_channel"] or "not plain; name it in the sheet's displacement_channel column"
-            print(plain(f"Displacement, if this is a lateral test: {travel}."))
-            _show_problems(record["problems"])
+            _show_record(record)
+
+
+def _show_record(record: Row) -> None:
+    answer("", Message("inspect.record", number=record["record"], rows=record["rows"], place=record["place"]))
+    print_rows(record["channels"], "table")
+    if record["load_channel"]:
+        load = {"channel": record["load_channel"], "why": record["load_chosen_because"]}
+        peak = record["peak_load_kn"] or 0
+        answer(Message("inspect.load" if record["load_unit"] else "inspect.load_without_unit", peak=peak, **load))
+    travel = record["displacement_channel"]
+    answer(Message("inspect.displacement", channel=travel) if travel else Message("inspect.no_displacement"))
+    _show_problems(record["problems"])

@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from pipeline.cli.arguments import build_parser
+from pipeline.cli.parser import argparse_worded
+from pipeline.language import VARIABLE, language_named, terminal_wording
 from pipeline.notes import StrutlabError
 from pipeline.wording import Message
 
@@ -28,7 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
     # Otherwise Python searches the libraries for garbage on its way out, for a third of a second.
     atexit.register(gc.freeze)
-    options = build_parser().parse_args(arguments)
+    w = terminal_wording()
+    if (asked := os.environ.get(VARIABLE, "").strip()) and not language_named(asked):
+        print(w("unknown_language", asked=asked), file=sys.stderr)
+    with argparse_worded():
+        options = build_parser().parse_args(arguments)
     signal.signal(signal.SIGTERM, _interrupt)
     # Each command's module is imported only now, so that none pays for another's libraries.
     module, _, function = options.handler.partition(":")
@@ -46,5 +52,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         message = Message("no_memory")
     except KeyboardInterrupt:
         message = Message("stopped")
-    print(f"strutlab: {message}", file=sys.stderr)
+    print(f"strutlab: {w(message)}", file=sys.stderr)
     return COULD_NOT_RUN

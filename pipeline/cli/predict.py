@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import print_rows, say
+from pipeline.language import terminal_wording
 from pipeline.runs.prediction import COLUMNS, predict_sheet
 from pipeline.store.folder import Store
 from pipeline.wording import Message
@@ -22,13 +23,17 @@ _ON_SCREEN = (
 
 
 def predict(options: Namespace) -> int:
-    found = predict_sheet(options.sheet, Store(options.out), options.siblings)
+    w = terminal_wording()
+    found = predict_sheet(options.sheet, Store(options.out), w, options.siblings)
     filled = [name for name in _ON_SCREEN if any(row[name] is not None for row in found.rows)] or _ON_SCREEN
-    print_rows(found.rows, options.format, filled if options.format == "table" else COLUMNS)
+    if options.format == "table":
+        print_rows([row | {"remarks": w.remark(row["remarks"] or "")} for row in found.rows], "table", filled)
+    else:
+        print_rows(found.rows, options.format, COLUMNS)
     for problem in found.problems:
         say(problem)
     for basis in {row["calibration"] for row in found.rows} - {None}:
-        say(str(Message("predict.basis", basis=basis)))
+        say(Message("predict.basis", basis=basis))
     if any(row["column_shear_ratio"] for row in found.rows):
-        say(str(Message("report.column_shear.clears_nothing")))
+        say(Message("report.column_shear.clears_nothing"))
     return int(found.has_errors)

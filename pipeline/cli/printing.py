@@ -12,30 +12,41 @@ from itertools import islice
 from typing import Any
 
 from pipeline.events import Event, Notice, Progress, Status
+from pipeline.language import terminal_wording
 from pipeline.reports.spreadsheet_text import as_text
+from pipeline.wording import Message, Wording
 from schemas.declare import Row
 
 _TABLE_ROWS = 1000
 _WIDEST_PADDED = 60
 
 
-def say(text: str) -> None:
-    print(plain(text), file=sys.stderr)
+def say(text: str | Message) -> None:
+    print(_worded(text), file=sys.stderr)
+
+
+def answer(*lines: str | Message) -> None:
+    """What the command was asked for, where that is no table."""
+    print("\n".join(map(_worded, lines)))
+
+
+def _worded(text: str | Message) -> str:
+    return plain(terminal_wording()(text) if isinstance(text, Message) else text)
 
 
 def show(event: Event) -> None:
     match event:
         case Status(text):
-            say(str(text))
+            say(text)
         case Progress(done, total):
-            say(f"  {done:,} of {total:,}")
+            say(Message("  {done:,} of {total:,}", done=done, total=total))
         case _:
             show_notice(event)
 
 
 def show_notice(event: Event) -> None:
     if isinstance(event, Notice):
-        say(f"Note: {event.text}")
+        say(Message("Note: {text}", text=event.text))
 
 
 def plain(text: str) -> str:
@@ -81,16 +92,20 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, w: Wording) -> str:
+    # An Indonesian reader takes 4.125 for four thousand.
     if isinstance(value, float):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.5g}"
+        return w.decimals(f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.5g}")
+    if isinstance(value, Decimal):
+        return w.decimals(str(value))
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds")
     return "" if value is None else plain(str(value)).replace("\n", " ")
 
 
 def _print_aligned(names: Sequence[str], rows: list[Sequence[Any]]) -> None:
-    cells = [list(names), *([_cell(value) for value in row] for row in rows[:_TABLE_ROWS])]
+    wording = terminal_wording()
+    cells = [list(names), *([_cell(value, wording) for value in row] for row in rows[:_TABLE_ROWS])]
     widths = [min(max(map(len, column)), _WIDEST_PADDED) for column in zip(*cells, strict=True)]
     numeric = [any(isinstance(row[index], int | float | Decimal) for row in rows) for index in range(len(names))]
     for line in (cells[0], ["-" * width for width in widths], *cells[1:]):
@@ -99,4 +114,4 @@ def _print_aligned(names: Sequence[str], rows: list[Sequence[Any]]) -> None:
         ]
         print("  ".join(parts).rstrip())
     if len(rows) > _TABLE_ROWS:
-        say(f"Only the first {_TABLE_ROWS:,} rows are shown. --format csv gives all.")
+        say(Message("Only the first {rows:,} rows are shown. --format csv gives all.", rows=_TABLE_ROWS))

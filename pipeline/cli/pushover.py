@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
+from pipeline.language import terminal_wording
 from pipeline.notes import StrutlabError
 from pipeline.runs.run import analyse
 from pipeline.store.campaign_data import CampaignData
@@ -14,6 +15,7 @@ from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
 from pipeline.store.writing import utc_now
 from pipeline.structure import opensees
+from pipeline.wording import Message
 from schemas.declare import Row
 from schemas.tables.structure import PUSHOVER_RESULTS
 
@@ -39,7 +41,8 @@ def pushover(options: Namespace) -> int:
         forget("pushover", frames, options.model, options)
         return 0
     if not requests:
-        raise StrutlabError("{text}", text="\n".join(refused)) if refused else StrutlabError("nothing_to_push")
+        why = "\n".join(map(terminal_wording(), refused))
+        raise StrutlabError("{text}", text=why) if refused else StrutlabError("nothing_to_push")
     analyse(store, requests, options.reports)
     asked = {request.key[1:] for request in requests}
     with read_database(store) as database:
@@ -47,5 +50,5 @@ def pushover(options: Namespace) -> int:
     rows = [row for row in found if (row["campaign"], row["frame_id"], row["model"]) in asked]
     print_rows(rows, options.format)
     for line in refused:
-        say(f"Not pushed: {line}")
+        say(Message("Not pushed: {why}", why=line))
     return int(bool(refused) or not all(row["peak_load_kn"] for row in rows))

@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
-from pipeline.cli.printing import plain
+from pipeline.cli.printing import answer
 from pipeline.reports.site import draw_reports
 from pipeline.store.folder import Store
 from pipeline.store.lock import sole_writer
 from pipeline.store.reading import require_store
+from pipeline.wording import Message
 
 
 def report(options: Namespace) -> None:
@@ -14,4 +15,4 @@ def report(options: Namespace) -> None:
     with sole_writer(store):
         pages = draw_reports(store, options.language, redraw=True)
     for page in pages.values():
-        print(plain(f"Report: {page}"))
+        answer(Message("Report: {path}", path=page))

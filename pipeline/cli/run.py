@@ -5,14 +5,16 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.cli.printing import plain, print_rows, show, show_notice
+from pipeline.cli.printing import answer, print_rows, show, show_notice
 from pipeline.events import listening
 from pipeline.inbox.lending import lend_archive
+from pipeline.language import terminal_wording
 from pipeline.runs import run as running
 from pipeline.runs.due import RunOptions
 from pipeline.runs.summary import Summary
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
+from pipeline.wording import Message
 
 
 def run_options(options: Namespace, raw: Path | None) -> RunOptions:
@@ -42,12 +44,11 @@ def rebuild(options: Namespace) -> int:
 
 
 def _conclude(summary: Summary, out: Path) -> int:
-    lines = [
-        *summary.lines(),
-        f"Tables: {Store(out.resolve()).database}",
-        *(f"Report: {page}" for page in summary.reports),
-    ]
-    print(plain("\n".join(lines)))
+    answer(
+        *summary.lines(terminal_wording()),
+        Message("Tables: {path}", path=Store(out.resolve()).database),
+        *(Message("Report: {path}", path=page) for page in summary.reports),
+    )
     return int(summary.errors > 0)
 
 
@@ -60,7 +61,7 @@ def check(options: Namespace) -> int:
         with read_database(store) as database:
             problems = database.rows("SELECT campaign, file, line, severity, code, message FROM problems")
     if options.format == "table":
-        print(plain("\n".join(summary.lines(most=None))))
+        answer(*summary.lines(terminal_wording(), most=None))
     else:
         print_rows(problems, options.format, ("campaign", "file", "line", "severity", "code", "message"))
     return int(summary.errors > 0)

@@ -9,11 +9,12 @@ from datetime import datetime, timedelta
 import tzlocal
 from cronsim import CronSim, CronSimError
 
-from pipeline.cli.printing import say, show
+from pipeline.cli.printing import answer, say, show
 from pipeline.cli.run import run_options
 from pipeline.events import listening
 from pipeline.flows.server import is_serving, prefect_server
 from pipeline.notes import StrutlabError
+from pipeline.wording import Message
 
 _SETTLE = timedelta(seconds=30)
 
@@ -24,17 +25,19 @@ def serve(options: Namespace) -> None:
     settle_s = min(every or _SETTLE, _SETTLE).total_seconds() if options.settle_s is None else options.settle_s
     settings = replace(run_options(options, options.raw.resolve()), settle_s=settle_s)
     if not options.raw.is_dir():
-        say(f"Note: the inbox {options.raw} is not there. Each run will look for it again.")
+        say(Message("serve.no_inbox", folder=options.raw))
     is_joined = bool(os.environ.get("PREFECT_API_URL"))
     with suppress(KeyboardInterrupt), listening(show), prefect_server(settings.store, options.port):
         from pipeline.flows import schedule
 
         deployment = schedule.register(settings, every, cron)
-        when = f"at {cron[0]}, {cron[1]} time" if cron else f"now and every {every}"
-        print(f"Processing {settings.raw} {when}. Ctrl-C stops.")
-        print(f"Prefect UI: {schedule.ui_address()}")
+        if cron:
+            answer(Message("serve.at", folder=settings.raw, cron=cron[0], zone=cron[1]))
+        else:
+            answer(Message("serve.every", folder=settings.raw, interval=every))
+        answer(Message("Prefect UI: {url}", url=schedule.ui_address()))
         schedule.keep_running(settings, deployment, lambda: is_joined or is_serving(settings.store))
-    say("Stopped.")
+    say(Message("serve.stopped"))
 
 
 def _checked(expression: str) -> str:

@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable
 from datetime import timedelta
 
+from pipeline.language import terminal_wording
+from pipeline.wording import Message
 from schemas.declare import Column
 
 EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees")
@@ -14,24 +16,28 @@ EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees")
 def positive(text: str) -> float:
     value = not_negative(text)
     if not value:
-        raise argparse.ArgumentTypeError("it must be above 0")
+        raise _wrong(Message("it must be above 0"))
     return value
+
+
+def _wrong(why: Message) -> argparse.ArgumentTypeError:
+    return argparse.ArgumentTypeError(terminal_wording()(why))
 
 
 def not_negative(text: str) -> float:
     try:
         value = float(text)
     except ValueError:
-        raise argparse.ArgumentTypeError(f"{text} is no number with a decimal point") from None
+        raise _wrong(Message("{text} is no number with a decimal point", text=text)) from None
     if not 0 <= value < math.inf:
-        raise argparse.ArgumentTypeError(f"{text} is negative or not finite")
+        raise _wrong(Message("{text} is negative or not finite", text=text))
     return value
 
 
 def interval(text: str) -> timedelta:
     found = re.fullmatch(r"(\d{1,5}) ?(s|m|min|h|d)", text)
     if not found or not int(found[1]):
-        raise argparse.ArgumentTypeError(f"{text} is no interval such as 30s, 10m, 2h or 1d")
+        raise _wrong(Message("{text} is no interval such as 30s, 10m, 2h or 1d", text=text))
     return timedelta(seconds=int(found[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[found[2][0]])
 
 
@@ -43,7 +49,7 @@ def exported(text: str) -> str:
 
 def count(text: str) -> int:
     if not re.fullmatch(r"[1-9]\d{0,2}", text):
-        raise argparse.ArgumentTypeError(f"{text} is no whole number from 1 to 999")
+        raise _wrong(Message("{text} is no whole number from 1 to 999", text=text))
     return int(text)
 
 
@@ -54,7 +60,9 @@ def within(column: Column) -> Callable[[str], float]:
         number = positive(text) if column.minimum is None else not_negative(text)
         low, high = column.minimum or 0, column.maximum or 1e7
         if not low <= number <= high:
-            raise argparse.ArgumentTypeError(f"{text} is outside {low:g} to {high:g}; check its unit")
+            raise _wrong(
+                Message("{text} is outside {low:g} to {high:g}; check its unit", text=text, low=low, high=high)
+            )
         return number
 
     return value

@@ -6,6 +6,7 @@ from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
 from pipeline.inbox.single_files import reading
 from pipeline.ingest.spectrum import read_spectrum
+from pipeline.language import terminal_wording
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.results.analysis.plane_stress import plane_stress_outcome
 from pipeline.results.analysis.wall_inputs import wall_inputs
@@ -44,11 +45,11 @@ def wall(options: Namespace) -> None:
         tables = _stored(Request("wall", frame["campaign"], frame["frame_id"], inputs["model"], typed), options)
     else:
         tables = plane_stress_outcome(None, inputs).tables
-    remarks = [problem["message"] for problem in tables.get("problems", [])]
+    remarks = list(map(terminal_wording().problem, tables.get("problems", [])))
     if not tables["wall_analyses"]:
         raise StrutlabError("{text}", text=" ".join(remarks))
     _print(tables["wall_analyses"], options.format)
-    for line in (*remarks, str(Message("report.plane_stress.caution_brief"))):
+    for line in (*remarks, Message("report.plane_stress.caution_brief")):
         say(line)
 
 

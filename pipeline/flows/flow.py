@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # The UI loads a table whole. The view `problems` has them all.
 _SHOWN_PROBLEMS = 500
+_SHOWN_COLUMNS = ("severity", "campaign", "file", "line", "code", "message")
 
 
 # Prefect's default cache hashes a task's arguments, and never hits from one run to the next. The store is the cache.
@@ -43,7 +44,7 @@ def store_results(update: "Update") -> dict[str, int]:
 def report(options: RunOptions, due: Due) -> Summary:
     summary = sum_up(options, due)
     if summary.problems:
-        rows = list(summary.problems[:_SHOWN_PROBLEMS])
+        rows = [{name: row[name] for name in _SHOWN_COLUMNS} for row in summary.problems[:_SHOWN_PROBLEMS]]
         create_table_artifact(rows, key="strutlab-problems", description=str(summary.text))
     return summary
 

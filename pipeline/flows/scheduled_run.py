@@ -9,6 +9,7 @@ from datetime import datetime
 from uuid import UUID
 
 from pipeline.flows.children import end_with_parent
+from pipeline.language import terminal_wording
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions
 
@@ -24,16 +25,19 @@ def main(flow_run: UUID, options: RunOptions) -> None:
     from pipeline.flows.flow import process_inbox
     from pipeline.flows.launch import launch
 
+    w = terminal_wording()
     with get_client(sync_client=True) as client:
         scheduled = client.read_flow_run(flow_run)
     try:
         summary = launch(options, lambda given: run_flow(process_inbox, scheduled, given, return_type="state"))
-        line = summary.computed and f"{summary.computed:,} result(s) computed. {summary.text}"
+        line = summary.computed and w(
+            "{count:,} result(s) computed. {summary}", count=summary.computed, summary=summary.text
+        )
     except (StrutlabError, OSError) as error:
-        line = f"The run could not be done: {error}"
+        line = w("The run could not be done: {why}", why=error.text if isinstance(error, StrutlabError) else str(error))
     with suppress(OSError):
         options.store.last_look.write_text(
-            f"{datetime.now():%Y-%m-%d %H:%M:%S} {line or 'Nothing new.'}", encoding="utf-8"
+            f"{datetime.now():%Y-%m-%d %H:%M:%S} {line or w('Nothing new.')}", encoding="utf-8"
         )
     # A run that found nothing says nothing, so that a service's log stays short.
     if line:

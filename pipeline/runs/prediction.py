@@ -22,6 +22,7 @@ from pipeline.store.reading import read_database
 from pipeline.struts.calibrated import BACKBONE, Calibration
 from pipeline.struts.calibration import calibrate
 from pipeline.struts.names import CALIBRATED
+from pipeline.wording import Wording
 from schemas.declare import Row
 from schemas.sheets import FRAMES
 from schemas.tables.struts import STRUT_PREDICTIONS
@@ -41,7 +42,7 @@ class Predictions:
     has_errors: bool
 
 
-def predict_sheet(sheet: Path, store: Store, siblings: bool = False) -> Predictions:
+def predict_sheet(sheet: Path, store: Store, w: Wording, siblings: bool = False) -> Predictions:
     """A store lends its groups and its calibration. No frame is predicted from its own test."""
     settings = settings_near(sheet)
     with reading(sheet) as data:
@@ -68,13 +69,15 @@ def predict_sheet(sheet: Path, store: Store, siblings: bool = False) -> Predicti
         if siblings and frame["kind"] == "infilled" and own and not (ratios or frame["measured_peak_kn"]):
             outcome.tell([Note("warning", "no_siblings", series=frame["series"])])
         found = outcome.tables.get("problems", []) + [
-            {"severity": "warning", "message": f"{r['model']}: {r['remarks']}"}
+            problem_row(Note("warning", "{model}: {remarks}", model=r["model"], remarks=w.remark(r["remarks"] or "")))
             for r in own
             if r["in_range"] is False or (r["model"] == CALIBRATED and not r["predicted_peak_kn"])
         ]
-        problems += [{**p, "line": row.line, "message": f"{frame['frame_id']}: {p['message']}"} for p in found]
+        name = frame["frame_id"]
+        problems += [p | {"line": row.line, "subject": name, "message": f"{name}: {p['message']}"} for p in found]
         rows += own
-    shown = [describe_problem(p | {"campaign": None, "file": str(sheet)}) for p in problems if p["severity"] != "info"]
+    place = {"campaign": None, "file": str(sheet)}
+    shown = [describe_problem(p | place, w) for p in problems if p["severity"] != "info"]
     return Predictions(rows, shown, any(problem["severity"] == "error" for problem in problems))
 
 

@@ -7,7 +7,7 @@ from pipeline.events import Event
 from pipeline.store.folder import Store
 from pipeline.store.layout import quoted
 from pipeline.store.reading import read_database
-from pipeline.wording import Message
+from pipeline.wording import Message, Wording
 from schemas.declare import Row
 
 _SHOWN_PROBLEMS = 15
@@ -35,17 +35,19 @@ class Summary(Event):
         counts = {name: count for name, count in self.counts.items() if name != "computed"}
         return Message("summary", **counts)
 
-    def lines(self, most: int | None = _SHOWN_PROBLEMS) -> list[str]:
-        shown = list(map(describe_problem, self.problems[:most]))
+    def lines(self, w: Wording, most: int | None = _SHOWN_PROBLEMS) -> list[str]:
+        shown = [describe_problem(problem, w) for problem in self.problems[:most]]
         if len(shown) < len(self.problems):
-            shown.append(str(Message("summary.more", count=len(self.problems) - len(shown))))
-        return [*shown, str(self.text)]
+            shown.append(w(Message("summary.more", count=len(self.problems) - len(shown))))
+        return [*shown, w(self.text)]
 
 
-def describe_problem(problem: Row) -> str:
+def describe_problem(problem: Row, w: Wording) -> str:
+    """A row of `problems` as one line, with its severity and place."""
     place = "/".join(part for part in (problem["campaign"], problem["file"]) if part and part != ".")
-    line = f", line {problem['line']}" if problem["line"] else ""
-    return f"{problem['severity']}: {place}{line}: {problem['message']}"
+    if problem["line"]:
+        place = w("{place}, line {line}", place=place, line=problem["line"])
+    return f"{w(problem['severity'])}: {place}: {w.problem(problem)}"
 
 
 def summarise(store: Store, campaigns: list[str] | None, after_run: int, wait_s: float) -> Summary:
@@ -59,8 +61,7 @@ def summarise(store: Store, campaigns: list[str] | None, after_run: int, wait_s:
                 (SELECT count(DISTINCT (campaign, frame_id)) FROM wall_results WHERE {mine}) AS walls
         """)
         problems = database.rows(
-            "SELECT severity, campaign, file, line, code, message FROM problems "
-            f"WHERE {mine} AND severity != 'info' ORDER BY severity, campaign, file, line"
+            f"FROM problems WHERE {mine} AND severity != 'info' ORDER BY severity, campaign, file, line"
         )
     errors = sum(problem["severity"] == "error" for problem in problems)
     return Summary(**counts, errors=errors, warnings=len(problems) - errors, problems=tuple(problems))

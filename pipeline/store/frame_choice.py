@@ -23,14 +23,14 @@ def choose_frames(database: Database, names: list[str], campaign: str | None = N
     return [_one(name, frames) for name in dict.fromkeys(names)]
 
 
-def for_each_frame(database: Database, frames: list[Row], work: Callable[[CampaignData, Row], None]) -> list[str]:
+def for_each_frame(database: Database, frames: list[Row], work: Callable[[CampaignData, Row], None]) -> list[Message]:
     """Returns why it could not be done for some."""
     data, refused = cache(partial(CampaignData, database)), []
     for frame in frames:
         try:
             work(data(frame["campaign"]), frame)
         except Refusal as refusal:
-            refused.append(f"{full_name(frame)}: {refusal}")
+            refused.append(Message("{frame}: {why}", frame=full_name(frame), why=refusal.text))
     return refused
 
 

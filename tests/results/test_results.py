@@ -9,6 +9,7 @@ import pytest
 
 import pipeline
 from pipeline.cli.example import example_files
+from pipeline.wording import Wording
 from tests.lab import BARE_KN, CUBES, PANEL, WALL_KN, along, crushing, log, push, sheet
 
 
@@ -60,7 +61,10 @@ def test_a_bad_row_or_file_is_recorded_and_the_rest_goes_on(lab):
         "outside": "file_outside",
         "heavy": "implausible_strength",
     }
-    assert any("c/specimens.csv, line 4" in line and "Did you mean Logs/A.csv?" in line for line in summary.lines())
+    assert any(
+        "c/specimens.csv, line 4" in line and "Did you mean Logs/A.csv?" in line
+        for line in summary.lines(Wording("en"))
+    )
     assert lab.rows("SELECT n, mean_strength_mpa FROM group_results") == [{"n": 1, "mean_strength_mpa": 8}]
 
 
