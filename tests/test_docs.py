@@ -41,6 +41,17 @@ def test_commands(folder, call, page):
         assert (program, code, bool(out)) == ("strutlab", 0, True), (line, said)
 
 
+def test_the_indonesian_page_s_sheet_gives_its_strengths_and_its_message(lab, call, indonesian):
+    page = (ROOT / "docs/mulai.md").read_text("utf-8")
+    lines = [line.strip("| ").replace(" | ", ";") for line in page.splitlines() if line.startswith(("| Kode", "| K-"))]
+    lab.write("gedung-a/benda_uji.csv", "\n".join(lines) + "\n")
+    lab.run()
+    assert pipeline.query("FROM group_results", out=lab.out)["mean_strength_mpa"].item() == pytest.approx(26.5)
+    lab.write("gedung-a/benda_uji.csv", "\n".join(lines).replace("607,5", "6o7") + "\n")
+    _, said = call("check", lab.raw, "--out", lab.out)[1].splitlines()[0].split(".csv")
+    assert said in page
+
+
 def test_queries(example):
     found = [pipeline.query(query, out=example.out) for query in blocks("sql")]
     assert [
