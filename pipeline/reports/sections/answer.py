@@ -2,14 +2,13 @@
 attention.
 """
 
-from contextlib import suppress
 
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
-from pipeline.wording import Message, Wording
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _LEADS, _LONG = 3, 20
@@ -201,19 +200,7 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     return [shown, Text(" ".join(notes), "note") if notes else None]
 
 
-def _worded(problem: Row, w: Wording) -> str:
-    # Another release may have stored a key or values that this catalogue lacks. Then its English does not come out.
-    with suppress(KeyError, ValueError):
-        if problem["wording"] and str(text := Message.from_json(problem["wording"])) == problem["message"]:
-            return w(text)
-    return problem["message"]
-
-
 def problem_table(rows: list[Row], w: Wording) -> Block | None:
-    def message(row: Row) -> str:
-        headline, text = w(f"problem {row['code']}"), _worded(row, w)
-        return text if headline == f"problem {row['code']}" else f"{headline}. ({text})"
-
     return table(
         w,
         "",
@@ -221,5 +208,5 @@ def problem_table(rows: list[Row], w: Wording) -> Block | None:
         Column("Kind", "severity", own=True),
         Column("File", "file"),
         Column("Line", "line"),
-        Column("What, and what to do", message),
+        Column("What, and what to do", w.problem),
     )
