@@ -171,7 +171,7 @@ def build_parser() -> Parser:
         "export", "export:export", "write the tables, and struts for SAP2000 and OpenSees", _out, _frames_strut
     )
     export.add_argument(
-        "what", nargs="*", type=exported, metavar="WHAT", help=f"any of {', '.join(EXPORTS)} (default: all)"
+        "what", nargs="*", type=exported, metavar="WHAT", help=w("any of {choices} (default: all)", choices=EXPORTS)
     )
     export.add_argument(
         "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"

@@ -12,6 +12,7 @@ from pipeline.store.frame_choice import check_model, choose_frames, for_each_fra
 from pipeline.store.reading import read_database
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import CALIBRATED, FITTED
+from pipeline.wording import Message
 from schemas.declare import Row
 
 _TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
@@ -38,7 +39,7 @@ def export(options: Namespace) -> int:
         files, cautions = frame_files(data, frame, Wanted(programs, options.model, options.variant, decimal))
         written.extend(write_files(own, files))
         for caution in cautions:
-            say(f"Note: {full_name(frame)}: {caution}")
+            say(Message("Note: {frame}: {caution}", frame=full_name(frame), caution=caution))
 
     with read_database(Store(options.out)) as database:
         frames = choose_frames(database, options.frame, options.campaign)
@@ -49,9 +50,9 @@ def export(options: Namespace) -> int:
             database, [f for f in frames if programs and (options.frame or f["kind"] != "wall")], write
         )
     for line in refused:
-        say(f"Not exported: {line}")
+        say(Message("Not exported: {why}", why=line))
     if not written:
-        say("Nothing was written." if refused else "Nothing was written: no infilled frame was found.")
+        say(Message("Nothing was written." if refused else "Nothing was written: no infilled frame was found."))
     for path in written:
         print(plain(str(path)))
     return int(not written or bool(refused and options.frame))

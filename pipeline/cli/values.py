@@ -43,7 +43,7 @@ def interval(text: str) -> timedelta:
 
 def exported(text: str) -> str:
     if text not in EXPORTS:
-        raise argparse.ArgumentTypeError(f"{text} is none of {', '.join(EXPORTS)}")
+        raise _wrong(Message("{text} is none of {choices}", text=text, choices=EXPORTS))
     return text
 
 
