@@ -72,3 +72,13 @@ def refuse_first_error(notes: Iterable[Note]) -> None:
     for note in notes:
         if note.severity == "error":
             raise Refusal.of(note)
+
+
+def explained(error: Exception) -> Message:
+    """Why the work stopped, for a person."""
+    if isinstance(error, StrutlabError):
+        return error.text
+    if isinstance(error, OSError):
+        file = error.filename2 or error.filename or Message("A file")
+        return Message("file_unusable", file=file, reason=error.strerror or str(error))
+    return Message("no_memory") if isinstance(error, MemoryError) else Message("unforeseen", reason=repr(error)[:200])

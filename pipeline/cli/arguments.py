@@ -6,7 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from pipeline.cli.parser import WordedHelp
 from pipeline.cli.values import EXPORTS, count, exported, interval, not_negative, positive, within
+from pipeline.language import terminal_wording
 from pipeline.version import __version__
 from schemas.tables.structure import WALL_INPUTS
 
@@ -103,32 +105,41 @@ def _wall(parser: Parser) -> None:
 
 
 def build_parser() -> Parser:
+    w = terminal_wording()
     parser = Parser(
-        prog="strutlab",
-        description=(
-            "From a structural lab's logger files to strengths, wall-alone curves and calibrated infill struts."
-        ),
-        epilog="To begin: strutlab init demo --example, then strutlab run demo. "
-        "Exit 0: done. Exit 1: some input was rejected, and the rest processed. Exit 2: could not run.",
+        prog="strutlab", description=w("help.description"), epilog=w("help.epilog"), formatter_class=WordedHelp
     )
-    parser.add_argument("--version", action="version", version=f"strutlab {__version__}")
+    parser.add_argument(
+        "--version", action="version", version=f"strutlab {__version__}", help="show program's version number and exit"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: str, purpose: str, *shared: Callable[[Parser], None]) -> Parser:
+        worded = w(purpose)
         # No abbreviations: a script that used one would break with the next new option.
         own = commands.add_parser(
-            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+            name,
+            help=purpose,
+            description=f"{worded[0].upper()}{worded[1:]}.",
+            allow_abbrev=False,
+            formatter_class=WordedHelp,
         )
         own.set_defaults(handler=handler)
         for add in shared:
             add(own)
         return own
 
+    bench = command("open", "open:open_workbench", "do the day's work in a browser", _raw, _out)
+    bench.add_argument("--port", type=int, metavar="N", help="default: 4300, or any that is free")
+    bench.add_argument("--no-browser", dest="browser", action="store_false", help="only print the address")
     init = command("init", "init:init", "start a campaign's folder")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--example", action="store_true", help="fill it with the synthetic example")
     init.add_argument(
-        "--language", choices=("en", "id"), default="en", help="of the sheets and the report (default: en)"
+        "--language",
+        choices=("en", "id"),
+        default=w.language,
+        help="of the sheets and the report (default: the terminal's)",
     )
     inspect = command("inspect", "inspect:inspect", "show how a logger file or a sheet is understood", _format)
     inspect.add_argument("file", type=Path, metavar="FILE")
@@ -163,7 +174,11 @@ def build_parser() -> Parser:
         "export", "export:export", "write the tables, and struts for SAP2000 and OpenSees", _out, _frames_strut
     )
     export.add_argument(
-        "what", nargs="*", type=exported, metavar="WHAT", help=f"any of {', '.join(EXPORTS)} (default: all but summary)"
+        "what",
+        nargs="*",
+        type=exported,
+        metavar="WHAT",
+        help=w("any of {choices} (default: all but summary)", choices=EXPORTS),
     )
     export.add_argument(
         "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"

@@ -11,7 +11,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from pipeline.cli.arguments import build_parser
-from pipeline.notes import StrutlabError
+from pipeline.cli.parser import argparse_worded
+from pipeline.language import VARIABLE, language_named, terminal_wording
+from pipeline.notes import StrutlabError, explained
 from pipeline.wording import Message
 
 COULD_NOT_RUN = 2
@@ -28,7 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
     # Otherwise Python searches the libraries for garbage on its way out, for a third of a second.
     atexit.register(gc.freeze)
-    options = build_parser().parse_args(arguments)
+    w = terminal_wording()
+    if (asked := os.environ.get(VARIABLE, "").strip()) and not language_named(asked):
+        print(w("unknown_language", asked=asked), file=sys.stderr)
+    with argparse_worded():
+        options = build_parser().parse_args(arguments)
     signal.signal(signal.SIGTERM, _interrupt)
     # Each command's module is imported only now, so that none pays for another's libraries.
     module, _, function = options.handler.partition(":")
@@ -37,14 +43,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except StrutlabError as error:
-        message = error.text
-    except OSError as error:
-        file = error.filename2 or error.filename or Message("A file")
-        message = Message("file_unusable", file=file, reason=error.strerror or str(error))
-    except MemoryError:
-        message = Message("no_memory")
+    except (StrutlabError, OSError, MemoryError) as error:
+        message = explained(error)
     except KeyboardInterrupt:
         message = Message("stopped")
-    print(f"strutlab: {message}", file=sys.stderr)
+    print(f"strutlab: {w(message)}", file=sys.stderr)
     return COULD_NOT_RUN

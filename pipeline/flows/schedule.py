@@ -19,8 +19,8 @@ from prefect.exceptions import PrefectException
 from prefect.settings import get_current_settings
 from prefect.states import Cancelled, Crashed, Pending
 
-from pipeline.events import Notice, emit
 from pipeline.children import child
+from pipeline.events import Notice, emit
 from pipeline.flows.flow import process_inbox
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions

@@ -4,7 +4,6 @@ import atexit
 import importlib
 import json
 import os
-import socket
 import subprocess
 import time
 import urllib.request
@@ -14,9 +13,10 @@ from contextlib import ExitStack, contextmanager, suppress
 import filelock
 import psutil
 
-from pipeline.events import Status, emit
 from pipeline.children import child
+from pipeline.events import Status, emit
 from pipeline.flows.environment import isolate
+from pipeline.loopback import listen
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions
 from pipeline.runs.summary import Summary
@@ -100,13 +100,8 @@ def _is_healthy(url: str) -> bool:
 
 
 def _free_port(wanted: int) -> int:
-    try:
-        with socket.create_server(("127.0.0.1", wanted)) as probe:
-            return int(probe.getsockname()[1])
-    except (OSError, OverflowError) as error:
-        if wanted == _USUAL_PORT:
-            return _free_port(0)
-        raise StrutlabError("prefect.port", port=wanted, error=str(error)) from error
+    with listen(wanted, wanted == _USUAL_PORT) as probe:
+        return int(probe.getsockname()[1])
 
 
 @contextmanager

@@ -2,31 +2,9 @@
 
 import signal
 import sys
-from collections.abc import Awaitable, Callable
-from typing import Any
 
 from pipeline.children import end_with_parent
-
-App = Callable[[Any, Any, Any], Awaitable[None]]
-
-
-def same_origin_only(app: App, port: int) -> App:
-    """The API has no login. CORS alone would let a page send requests, open sockets, or rebind its own name to here."""
-    hosts = {f"{host}:{port}".encode() for host in ("127.0.0.1", "localhost")}
-
-    async def guarded(scope: Any, receive: Any, send: Any) -> None:
-        headers = dict(scope.get("headers", ()))
-        origin = headers.get(b"origin")
-        is_own = headers.get(b"host") in hosts and (origin is None or origin.removeprefix(b"http://") in hosts)
-        if scope["type"] == "lifespan" or is_own:
-            await app(scope, receive, send)
-        elif scope["type"] == "websocket":
-            await send({"type": "websocket.close"})
-        else:
-            await send({"type": "http.response.start", "status": 403, "headers": []})
-            await send({"type": "http.response.body", "body": b"Only strutlab and its own UI may use this server."})
-
-    return guarded
+from pipeline.loopback import same_origin_only
 
 
 def main(port: int, with_schedules: bool) -> None:

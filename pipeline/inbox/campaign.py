@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
 
@@ -28,12 +28,16 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Entry:
-    """One row of a sheet. `faults` are those of the files that it names; with an error, there is no `source`."""
+    """One row of a sheet. `faults` are those of the files that it names; with an error, there is no `source`.
+
+    `chosen` are the columns whose values come from campaign.toml.
+    """
 
     row: SheetRow
     origin: Origin
     source: Source | None
     faults: list[Note] = field(default_factory=list)
+    chosen: frozenset[str] = frozenset()
 
     @property
     def is_waiting(self) -> bool:
@@ -60,6 +64,7 @@ class Campaign:
         self._originals = intake.originals
         self.notes: list[Note] = []
         self.entries: dict[str, list[Entry]] = {sheet.name: [] for sheet in SHEETS}
+        self.contents: dict[tuple[str, str], SheetContent] = {}
         self.used: set[str] = set()
         self._by_spelling: dict[str, list[str]] = defaultdict(list)
         for file in manifest.files:
@@ -70,6 +75,7 @@ class Campaign:
         self.settings, self._stale = Settings(), False
         if self._read_settings():
             self._read_sheets()
+            self._tell_unused_choices()
         self.letterhead = Letterhead(manifest, self.archive, self.settings.lab)
         self.notes += self.letterhead.notes
         self.used |= self.letterhead.used
@@ -247,9 +253,22 @@ class Campaign:
         told = set(self.notes)
         self.notes += [placed for note in content.notes if (placed := note.at(file=file)) not in told]
         stale = self._stale or found.is_stale or bool(self.manifest.files[file].fault)
-        self.entries[sheet.name] += [
-            self._entry(row, Origin(file, row.line, stale, self.settings.synthetic)) for row in content.rows
-        ]
+        if not found.is_stale:
+            self.contents[sheet.name, file] = content
+        for row in content.rows:
+            choices = self.settings.choices.get(sheet.name, {}).get(row.values[sheet.id], {})
+            chosen = {name: value for name, value in choices.items() if row.values[name] is None}
+            origin = Origin(file, row.line, stale, self.settings.synthetic)
+            entry = self._entry(replace(row, values=row.values | chosen), origin)
+            self.entries[sheet.name].append(replace(entry, chosen=frozenset(chosen)))
+
+    def _tell_unused_choices(self) -> None:
+        """A row that was renamed would lose its channel or its zero in silence."""
+        for sheet in SHEETS:
+            ids = {entry.row.values[sheet.id] for entry in self.entries[sheet.name]}
+            for name, choices in self.settings.choices.get(sheet.name, {}).items():
+                if choices and ids and name not in ids:
+                    self._tell(Note("warning", "unused_choice", sheet=sheet.name, name=name), SETTINGS_FILE)
 
     def _entry(self, row: SheetRow, origin: Origin) -> Entry:
         if not (typed := row.values["file"]):

@@ -49,6 +49,11 @@ def stamp(status: os.stat_result) -> str:
     return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns if os.name != 'nt' else 0}"
 
 
+def is_litter(name: str) -> bool:
+    """What editors, browsers and systems leave in a folder."""
+    return bool(_LITTER.fullmatch(name))
+
+
 def is_sheet(file: str, sheet: Sheet) -> bool:
     names = f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}"
     return re.fullmatch(f"({names}){_SHEET_ENDING}", file, re.IGNORECASE) is not None
@@ -71,7 +76,7 @@ def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list
         raise StrutlabError("inbox.unreadable", folder=raw, reason=error.strerror, mend=_advice(raw)) from error
     if raw == outputs:
         raise StrutlabError("inbox.is_store", folder=raw)
-    entries = [entry for entry in entries if not _LITTER.fullmatch(entry.name)]
+    entries = [entry for entry in entries if not is_litter(entry.name)]
     folders = [Path(entry.path) for entry in entries if Path(entry.path).is_dir() and Path(entry.path) != outputs]
     # A stray sheet in an inbox must not turn all of it into one campaign.
     is_marked = str(raw) in known_folders or any(is_campaign_file(entry.name) for entry in entries)
@@ -112,7 +117,7 @@ def _status(entry: "os.DirEntry[str]") -> os.stat_result:
 def _list(listing: Listing, outputs: Path, within: str = "") -> Listing:
     try:
         for entry in os.scandir(listing.folder / within):
-            if _LITTER.fullmatch(entry.name) or (not entry.name.isascii() and _printable(entry.name) != entry.name):
+            if is_litter(entry.name) or (not entry.name.isascii() and _printable(entry.name) != entry.name):
                 continue
             if entry.is_symlink() and not _leads_to_a_file_in(listing.folder, Path(entry.path)):
                 continue

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
+from pipeline.inbox.choices import Choices, read_choices
 from pipeline.ingest import decoding
 from pipeline.ingest.logger.settings import ChannelRule, LoggerSettings
 from pipeline.ingest.sheets.headings import IGNORE, Named, read_heading, suggest
@@ -43,6 +44,7 @@ class Settings:
     text: str | None = None
     columns: Named = ()
     report: dict[str, str] = field(default_factory=dict)
+    choices: Choices = field(default_factory=dict)
 
 
 def read_settings(data: bytes) -> Settings:
@@ -50,6 +52,7 @@ def read_settings(data: bytes) -> Settings:
     text, content = _parsed(data)
     if isinstance(content.get("received"), date):
         content["received"] = str(content["received"])
+    choices = read_choices(content)
     top = _checked(
         content,
         "",
@@ -72,7 +75,9 @@ def read_settings(data: bytes) -> Settings:
     struts = _checked(top.pop("struts", {}), "struts", **{option.name: float for option in fields(StrutOptions)})
     _check_positive(struts, "struts")
     logger, materials = _logger(top.pop("logger", {}), channels), _materials(top.pop("materials", {}))
-    return Settings(**top, logger=logger, materials=materials, struts=StrutOptions(**struts), text=text)
+    return Settings(
+        **top, logger=logger, materials=materials, struts=StrutOptions(**struts), text=text, choices=choices
+    )
 
 
 def read_lab_details(data: bytes) -> dict[str, str]:

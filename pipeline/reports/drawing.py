@@ -14,11 +14,9 @@ from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from pipeline.reports.plot import Plot, Series, StressField
+from pipeline.reports.plot import COLOURS, Plot, Series, StressField
 from pipeline.wording import Wording
 
-# Okabe and Ito's colour-blind-safe palette, without its yellow.
-_COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = (
     (),
     (5, 2),
@@ -137,7 +135,7 @@ def _number(axis: Axis, w: Wording) -> None:
 
 
 def _draw_series(axes: Axes, series: Series) -> Artist:
-    colour = _COLOURS[series.style % len(_COLOURS)]
+    colour = COLOURS[series.style % len(COLOURS)]
     if series.kind == "band":
         return axes.fill_between(series.x, series.y, series.high, color=colour, alpha=0.18, linewidth=0)
     line = {"color": colour, "dashes": _DASHES[series.style % len(_DASHES)]}

@@ -7,6 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
+# Okabe and Ito's colour-blind-safe palette, without its yellow.
+COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+
 
 @dataclass(frozen=True, eq=False)
 class Series:

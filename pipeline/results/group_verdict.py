@@ -8,7 +8,7 @@ from schemas.declare import Row
 
 
 def verdict_columns(group: Row, specimens: list[Row], lacks_member: bool) -> tuple[Row, list[Note]]:
-    """`group` is its row so far, without a test if it is mixed. `lacks_member`: one has no row, or its file is to come."""
+    """`group` is its row so far; a mixed one has no test. `lacks_member`: one has no row, or no file yet."""
     counted = [row for row in specimens if row["status"] != "excluded"]
     grades = {row["specified"]: parse_specified(row["specified"]) for row in counted or specimens if row["specified"]}
     if not grades:

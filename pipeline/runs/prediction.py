@@ -22,6 +22,7 @@ from pipeline.store.reading import read_database
 from pipeline.struts.calibrated import BACKBONE, Calibration
 from pipeline.struts.calibration import calibrate
 from pipeline.struts.names import CALIBRATED
+from pipeline.wording import Wording
 from schemas.declare import Row
 from schemas.sheets import FRAMES
 from schemas.tables.struts import STRUT_PREDICTIONS
@@ -36,12 +37,15 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class Predictions:
+    """`problems` are worded for a terminal. `tables` has what a run would store, with every problem."""
+
     rows: list[Row]
     problems: list[str]
     has_errors: bool
+    tables: dict[str, list[Row]]
 
 
-def predict_sheet(sheet: Path, store: Store, siblings: bool = False) -> Predictions:
+def predict_sheet(sheet: Path, store: Store, w: Wording, siblings: bool = False) -> Predictions:
     """A store lends its groups and its calibration. No frame is predicted from its own test."""
     settings = settings_near(sheet)
     with reading(sheet) as data:
@@ -55,7 +59,7 @@ def predict_sheet(sheet: Path, store: Store, siblings: bool = False) -> Predicti
         for row, outcome in zip(content.rows, outcomes, strict=True)
     ]
     families = Families(stored | {(campaign, frame["frame_id"]): frame for frame in frames})
-    rows, problems = [], [problem_row(note) for note in content.notes]
+    rows, problems, whole = [], [problem_row(note) for note in content.notes], Outcome()
     for row, outcome, frame in zip(content.rows, outcomes, frames, strict=True):
         key = (campaign, frame["frame_id"])
         # A test counts once: in the calibration, or as a sibling, and never for its own frame.
@@ -68,14 +72,19 @@ def predict_sheet(sheet: Path, store: Store, siblings: bool = False) -> Predicti
         if siblings and frame["kind"] == "infilled" and own and not (ratios or frame["measured_peak_kn"]):
             outcome.tell([Note("warning", "no_siblings", series=frame["series"])])
         found = outcome.tables.get("problems", []) + [
-            {"severity": "warning", "message": f"{r['model']}: {r['remarks']}"}
+            problem_row(Note("warning", "{model}: {remarks}", model=r["model"], remarks=w.remark(r["remarks"] or "")))
             for r in own
             if r["in_range"] is False or (r["model"] == CALIBRATED and not r["predicted_peak_kn"])
         ]
-        problems += [{**p, "line": row.line, "message": f"{frame['frame_id']}: {p['message']}"} for p in found]
+        name = frame["frame_id"]
+        problems += [p | {"line": row.line, "subject": name, "message": f"{name}: {p['message']}"} for p in found]
         rows += own
-    shown = [describe_problem(p | {"campaign": None, "file": str(sheet)}) for p in problems if p["severity"] != "info"]
-    return Predictions(rows, shown, any(problem["severity"] == "error" for problem in problems))
+        for table, part in (outcome.tables | {"frames": [frame]}).items():
+            whole.add(table, *part)
+    place = {"campaign": None, "file": str(sheet)}
+    shown = [describe_problem(p | place, w) for p in problems if p["severity"] != "info"]
+    has_errors = any(problem["severity"] == "error" for problem in problems)
+    return Predictions(rows, shown, has_errors, whole.tables | {"problems": problems})
 
 
 def _as_stored(typed: Row, outcome: Outcome, campaign: str, settings: Settings, stored: dict[Key, Row]) -> Row:
@@ -106,16 +115,19 @@ def _from_store(store: Store, campaign: str) -> tuple[dict[str, Row], dict[Key, 
 def _predict(
     row: Row, settings: Settings, calibration: Calibration, ratios: dict[str, float], told: Outcome
 ) -> list[Row]:
-    """One row a model. Their problems are added to `told`."""
+    """One row a model. Their tables and problems are added to `told`."""
     if row["status"] == "rejected":
         return []
     frame, test = as_frame(row), {"frame_id": row["frame_id"], "kind": row["kind"]}
     own = (
         calibrated_outcome(test, frame, calibration, list(ratios.values())) if row["kind"] == "infilled" else Outcome()
     )
-    told.add("problems", *own.tables.get("problems", []))
+    published = published_outcome(test, frame, settings.struts)
+    # A published model's warnings are said with its remarks.
+    for table, part in [*own.tables.items(), *(item for item in published.tables.items() if item[0] != "problems")]:
+        told.add(table, *part)
     merged: dict[str, Row] = {}
-    for outcome in (own, published_outcome(test, frame, settings.struts)):
+    for outcome in (own, published):
         for part in (*outcome.tables.get("strut_predictions", []), *outcome.tables.get("peak_predictions", [])):
             columns = merged.setdefault(part["model"], dict.fromkeys(COLUMNS))
             remarks = dict.fromkeys(filter(None, (columns["remarks"], part["remarks"])))

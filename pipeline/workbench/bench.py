@@ -11,13 +11,14 @@ from urllib.parse import quote, urlencode
 import jinja2
 
 from pipeline.notes import StrutlabError
-from pipeline.runs.summary import worded_problem
+from pipeline.reports.names import QUANTITIES, capital, named
 from pipeline.store.folder import Store
 from pipeline.store.manifest import load_manifest, manifest_digest, manifest_path
 from pipeline.store.reading import Database, read_database
 from pipeline.wording import Wording
 from pipeline.workbench.watcher import Watcher
 from schemas.declare import Row
+from schemas.sheets import SheetColumn
 
 if TYPE_CHECKING:
     from pipeline.inbox.campaign import Campaign
@@ -30,12 +31,12 @@ class Bench:
     def __init__(self, raw: Path, store: Store, w: Wording) -> None:
         self.raw, self.store, self.w = raw, store, w
         self.watcher = Watcher(raw, store)
-        self._reading = threading.RLock()
+        self.reading = threading.RLock()
 
     @contextmanager
     def database(self) -> Iterator[Database]:
         """Open for one page only, so that no run waits for it. Closing one handle would drop another's lock."""
-        with self._reading, read_database(self.store, _WAIT_S) as database:
+        with self.reading, read_database(self.store, _WAIT_S) as database:
             yield database
 
     def rows(self, query: str, *parameters: Any) -> list[Row]:
@@ -57,7 +58,7 @@ class Bench:
         return _campaign(self.store, name, digest) if digest else None
 
     def page(self, template: str, root: str, **values: Any) -> str:
-        shared = {"w": self.w, "root": root, "state": self.watcher.state(self.w), "worded": worded_problem}
+        shared = {"w": self.w, "root": root, "state": self.watcher.state(self.w)}
         return _templates().get_template(template).render(**shared, **values)
 
 
@@ -74,10 +75,19 @@ def link(path: str, **query: Any) -> str:
     return f"{quote(path)}?{urlencode({name: value for name, value in query.items() if value is not None})}"
 
 
+def label(column: SheetColumn, w: Wording) -> str:
+    """A sheet's column as a form names it: in Indonesian, by the heading that the blank sheet has."""
+    from pipeline.ingest.sheets.headings import stem_and_unit
+
+    stem, unit = stem_and_unit(column.name)
+    english = QUANTITIES[column.name][0] if column.name in QUANTITIES else stem.replace("_", " ")
+    return capital(english if w.language == "en" else column.aliases[0]) + (f" ({unit.symbol})" if unit else "")
+
+
 @cache
 def _templates() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.globals["link"] = link
+    environment.globals |= {"link": link, "named": named, "label": label}
     environment.filters["kind"] = lambda block: type(block).__name__
     return environment

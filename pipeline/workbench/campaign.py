@@ -4,14 +4,17 @@ import re
 from collections import defaultdict
 from functools import partial
 from itertools import groupby
+from urllib.parse import quote
 
 from pipeline.inbox.campaign import Campaign
 from pipeline.ingest.sheets.cells import as_text, column_letter, read_cells
 from pipeline.ingest.sheets.reader import SheetContent
 from pipeline.ingest.sheets.tables import count_headings
-from pipeline.reports.page import Section
-from pipeline.reports.sections.answer import answer
+from pipeline.reports.names import MODELS
+from pipeline.reports.sections.answer import findings
+from pipeline.reports.state import page_path, test_report_path
 from pipeline.store.campaign_data import CampaignData
+from pipeline.struts.names import CALIBRATED
 from pipeline.workbench.bench import Bench
 from schemas.declare import Row
 from schemas.sheets import SHEETS
@@ -22,22 +25,41 @@ _UNREAD = ("unread_column", "misspelt_column", "unknown_column")
 
 
 def campaign_page(bench: Bench, name: str) -> Row:
-    page: Row = {"name": name, "in_inbox": name in bench.watcher.folders(), "sheets": SHEETS, "most": _MOST_ROWS}
+    page: Row = {"name": name, "folder": bench.watcher.folders().get(name), "sheets": SHEETS, "most": _MOST_ROWS}
     if not bench.rows("FROM campaigns WHERE campaign = ?", name):
         bench.folder(name)
         return page
     campaign = bench.campaign(name)
     with bench.database() as database:
-        data, problems_title = CampaignData(database, name), bench.w("Needs attention")
+        data = CampaignData(database, name)
         problems = [row for row in data.rows("problems") if row["severity"] != "info"]
-        summary = [b for b in answer(data, bench.w).blocks if not (isinstance(b, Section) and b.title == problems_title)]
-        page |= {"title": data.rows("campaigns")[0]["title"], "summary": summary, "files": data.rows("files")}
-        page["struts"] = [row for row in data.rows("frames") if row["kind"] == "infilled" and row["status"] != "rejected"]
+        (own,) = data.rows("campaigns")
+        page |= {"title": own["title"], "synthetic": own["synthetic"], "files": data.rows("files")}
+        if data.rows("frames") or data.rows("specimen_results"):
+            page |= _results(bench, data)
     if campaign:
         page |= _beside_rows(campaign, problems[:_MOST_ROWS])
         entries = [(sheet, entry) for sheet in SHEETS for entry in campaign.entries[sheet.name] if entry.source]
         page["records"] = [(sheet.name, entry.row.values[sheet.id]) for sheet, entry in entries]
     return {"loose": problems[:_MOST_ROWS], "count": len(problems)} | page
+
+
+def _results(bench: Bench, data: CampaignData) -> Row:
+    pages = {
+        "Full report": page_path(bench.store, data.name),
+        "Test report to sign": test_report_path(bench.store, data.name),
+    }
+    models = {row["model"] for row in data.rows("strut_backbones")}
+    return {
+        "summary": findings(data, bench.w),
+        "reports": [
+            (bench.w(title), quote(path.relative_to(bench.store.root).as_posix()))
+            for title, path in pages.items()
+            if path.exists()
+        ],
+        "struts": [row for row in data.rows("frames") if row["kind"] == "infilled" and row["status"] != "rejected"],
+        "models": [CALIBRATED, *(model for model in MODELS if model in models - {CALIBRATED})],
+    }
 
 
 def _beside_rows(campaign: Campaign, problems: list[Row]) -> Row:
@@ -48,6 +70,7 @@ def _beside_rows(campaign: Campaign, problems: list[Row]) -> Row:
         (entry.origin.sheet, entry.row.line, entry.row.values[sheet.id]): (sheet.name, entry)
         for sheet in SHEETS
         for entry in campaign.entries[sheet.name]
+        if (sheet.name, entry.origin.sheet) in campaign.contents
     }
     for problem in problems:
         if found := places.get((problem["sheet"], problem["sheet_line"], problem["subject"])):
@@ -71,7 +94,7 @@ def _beside_rows(campaign: Campaign, problems: list[Row]) -> Row:
 
 def _tables(campaign: Campaign, content: SheetContent, file: str, rows: dict[tuple, list[Row]]) -> list[Row]:
     """`rows` has the problems by tab and line."""
-    data = campaign.archive.read(campaign.sheet_hashes[file])
+    data = campaign.archive.read(campaign.manifest.files[file].sha256 or "")
     tabs = read_cells(data, partial(count_headings, named=campaign.settings.columns))
     cells = {(tab.name, line.number): line.cells for tab in tabs for line in tab.lines}
     columns = [item for item in content.account if item.part == "column"]

@@ -13,7 +13,12 @@ from schemas.declare import Row
 # About one for each pixel across. Each gives its lowest and its highest reading.
 _BLOCKS = 1000
 _DASHES = ("solid", "dash", "solid", "dot", "dashdot", "longdash")
-_MARKS = {"points": ("square-open", 10), "corners": ("circle-open", 8), "dots": ("circle", 5), "cross": ("cross-thin-open", 16)}
+_MARKS = {
+    "points": ("square-open", 10),
+    "corners": ("circle-open", 8),
+    "dots": ("circle", 5),
+    "cross": ("cross-thin-open", 16),
+}
 Box = tuple[float, float, float, float]
 
 
@@ -34,7 +39,13 @@ def as_plotly(kind: str, caption: str, plot: Plot) -> Row:
     for series in plot.series:
         traces.append(_trace(series) | {"showlegend": bool(series.label) and series.label not in named})
         named.add(series.label)
-    return {"kind": kind, "caption": caption, "x": as_label(plot.x_label), "y": as_label(plot.y_label), "traces": traces}
+    return {
+        "kind": kind,
+        "caption": caption,
+        "x": as_label(plot.x_label),
+        "y": as_label(plot.y_label),
+        "traces": traces,
+    }
 
 
 def as_label(text: str) -> str:

@@ -21,7 +21,9 @@ GROUPS = {
     "stirrup_spacing_mm stirrup_fy_mpa unit_strength_mpa unit_length_mm unit_height_mm unit_width_mm bed_joint_mm "
     "head_joint_mm",
 }
-FIELDS = {title: [c for name in names.split() for c in FRAMES.columns if c.name == name] for title, names in GROUPS.items()}
+FIELDS = {
+    title: [c for name in names.split() for c in FRAMES.columns if c.name == name] for title, names in GROUPS.items()
+}
 
 
 class Predicted(CampaignData):
@@ -48,7 +50,7 @@ def predict(bench: Bench, form: dict[str, str]) -> Predictions:
         with sheet.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([row, row.values()])
         with bench.reading:
-            return predict_sheet(sheet, bench.store, siblings=bool(row["series"]))
+            return predict_sheet(sheet, bench.store, bench.w, siblings=bool(row["series"]))
 
 
 def prediction_page(bench: Bench, form: dict[str, str]) -> Row:
@@ -60,7 +62,7 @@ def prediction_page(bench: Bench, form: dict[str, str]) -> Row:
     for frame in (row for row in data.rows("frames") if row["status"] == "ok"):
         page["blocks"] = [section(data, figures, frame, bench.w) for section in _SECTIONS]
         page["models"] = list(dict.fromkeys(row["model"] for row in data.rows("strut_backbones")))
-    return page | {"problems": found.problems, "plots": figures.plots}
+    return page | {"problems": found.tables["problems"], "plots": figures.plots}
 
 
 _SECTIONS = (untested.calibrated_section, struts.model_section)

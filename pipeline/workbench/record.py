@@ -26,6 +26,7 @@ from schemas.sheets import FRAMES, SHEETS
 _QUICK_BYTES = 2**25
 _MOST_CHANNELS = 16
 _STAGES = {"frames": "lateral_test", "specimens": "specimen"}
+_END_MARKS = {"first_line": "start", "last_line": "end"}
 _samples = lru_cache(maxsize=1)(read_samples)
 
 
@@ -57,7 +58,7 @@ class RecordView:
             results = data.of("frame_results", {"frame_id": self.subject}) if self.sheet == FRAMES.name else []
             marks = data.of("record_marks", {"frame_id": self.subject}) if results else []
         decided = dict(results[0]) if results else {}
-        decided |= {f"{name}_line": m["line"] for m in marks for name, mark in _ENDS.items() if m["mark"] == mark}
+        decided |= {name: m["line"] for m in marks for name, mark in _END_MARKS.items() if m["mark"] == mark}
         values = self.entry.row.values
         fields = [
             {"column": column, "value": values[name], "decided": decided.get(name)}
@@ -97,7 +98,7 @@ class RecordView:
             marks = data.of("record_marks", {"frame_id": self.subject}) if self.sheet == FRAMES.name else []
         if not samples:
             return {"x": [], "y": [], "customdata": [], "count": 0}
-        start, stop = [mark["sample"] for mark in marks if mark["mark"] in _ENDS.values()] or [1, None]
+        start, stop = [mark["sample"] for mark in marks if mark["mark"] in _END_MARKS.values()] or [1, None]
         x, y = (values[start - 1 : stop] for values in _axes(samples))
         return plots.within(x, y, box, start)
 
@@ -122,20 +123,18 @@ class RecordView:
         values = self.entry.row.values
         names = ("load_channel", "displacement_channel", "base_slip_channel")
         channels = tuple(values[name] or getattr(self.source.settings, name) for name in names)
-        signals = _signals(self.source, (values["record"], values["first_line"], values["last_line"], self.subject), channels)
+        signals = _signals(
+            self.source, (values["record"], values["first_line"], values["last_line"], self.subject), channels
+        )
         index = min(max(sample, 1), len(signals.load_n)) - 1
         logged = {"load_zero_kn": signals.load_n[index] / 1e3, "displacement_zero_mm": signals.displacement_mm[index]}
-        return dict.fromkeys(_ENDS_COLUMNS, signals.line(index)) | {name: float(f"{v:.6g}") for name, v in logged.items()}
+        return dict.fromkeys(_END_MARKS, signals.line(index)) | {name: float(f"{v:.6g}") for name, v in logged.items()}
 
     def _whole(self) -> Record:
         # Where the file holds several records and none is chosen, its first shows what the channels are.
         with suppress(Refusal):
             return _record(self.source, self.entry.row.values["record"], None, None, self.subject)
         return _record(self.source, 1, None, None, self.subject)
-
-
-_ENDS = {"first": "start", "last": "end"}
-_ENDS_COLUMNS = ("first_line", "last_line")
 
 
 def _axes(samples: dict[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:

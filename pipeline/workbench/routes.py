@@ -1,12 +1,13 @@
 """The addresses. Each imports what it needs when it is first asked for, so that the first page comes quickly."""
 
 import importlib.util
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
 
 from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, JSONResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
@@ -88,7 +89,7 @@ def _home(asked: Asked) -> Response:
 @_route("/plotly.js")
 def _plotly(asked: Asked) -> Response:
     package = importlib.util.find_spec("plotly")
-    return FileResponse(Path(package and package.origin or "").with_name("package_data") / "plotly.min.js")
+    return FileResponse(Path((package and package.origin) or "").with_name("package_data") / "plotly.min.js")
 
 
 @_route("/state")
@@ -140,6 +141,13 @@ def _strut(asked: Asked) -> Response:
     with asked.bench.database() as database:
         (frame,) = choose_frames(database, [asked["id"]], asked["name"])
         return strut_files(CampaignData(database, frame["campaign"]), frame, asked)
+
+
+@_route("/summary")
+def _summary(asked: Asked) -> Response:
+    from pipeline.workbench.downloads import summary_workbook
+
+    return summary_workbook(asked.bench, asked["name"])
 
 
 @_route("/record")
@@ -209,13 +217,12 @@ async def _upload(request: Request) -> Response:
     return Response(status_code=204)
 
 
-def _report(request: Request) -> Awaitable[Response]:
+async def _report(request: Request) -> Response:
     files = StaticFiles(directory=request.app.state.bench.store.reports, check_dir=False)
-    return files.get_response(request.path_params["path"], request.scope)
+    try:
+        return await files.get_response(request.path_params["path"], request.scope)
+    except HTTPException as error:
+        raise StrutlabError("bench.no_report") from error
 
 
-async def _report_file(request: Request) -> Response:
-    return await _report(request)
-
-
-ROUTES += [Route("/upload", _upload, methods=["POST"]), Route("/reports/{path:path}", _report_file)]
+ROUTES += [Route("/upload", _upload, methods=["POST"]), Route("/reports/{path:path}", _report)]

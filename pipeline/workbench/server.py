@@ -12,6 +12,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.responses import PlainTextResponse, RedirectResponse
 
 from pipeline.loopback import App, listen, same_origin_only
+from pipeline.notes import StrutlabError
 from pipeline.workbench.bench import Bench
 from pipeline.workbench.routes import ROUTES, on_error
 
@@ -28,7 +29,9 @@ _HEADERS = {
 
 def serve(bench: Bench, port: int | None, browser: bool, announce: Callable[[str], None]) -> None:
     """Until it is interrupted."""
-    app = Starlette(routes=ROUTES, exception_handlers=dict.fromkeys(on_error.kinds, on_error))
+    app = Starlette(
+        routes=ROUTES, exception_handlers=dict.fromkeys((StrutlabError, OSError, ValueError, Exception), on_error)
+    )
     app.state.bench = bench
     # In the path, since a cookie would also go to every other user's server on this host.
     secret, ticket = secrets.token_urlsafe(24), secrets.token_urlsafe(24)
@@ -40,7 +43,9 @@ def serve(bench: Bench, port: int | None, browser: bool, announce: Callable[[str
             # Other users can read a browser's command line, so it gets an address that works once.
             threading.Thread(target=webbrowser.open, args=[f"http://127.0.0.1:{port}/{ticket}/"], daemon=True).start()
         options: dict[str, Any] = {"interface": "asgi3", "lifespan": "off", "ws": "none", "proxy_headers": False}
-        uvicorn.Server(uvicorn.Config(guarded, log_level="critical", timeout_graceful_shutdown=1, **options)).run([socket])
+        uvicorn.Server(uvicorn.Config(guarded, log_level="critical", timeout_graceful_shutdown=1, **options)).run(
+            [socket]
+        )
 
 
 def _behind(secret: str, tickets: set[str], app: App) -> App:

@@ -20,13 +20,13 @@ def test_flexure_under_one_load_and_two(lab):
     square = {"length_mm": 150, "width_mm": 150, "height_mm": 600}
     said = run(
         lab,
-        one=BEAM | {"test": "3-point bending", "group": "one", "age_days": 28, "specified": "K-250"},
         two=BEAM | {"test": "kuat lentur dua titik pembebanan"},
         third=BEAM | square | {"test": "flexure third-point loading"},
         plain=BEAM | {"test": "lentur"},
         no_span=BEAM | {"test": "flexure_3_point", "span_mm": ""},
         in_cm=BEAM | {"test": "flexure_3_point", "span_mm": 45},
         short=BEAM | {"test": "flexure_3_point", "length_mm": 400},
+        one=BEAM | {"test": "3-point bending", "group": "one", "age_days": 28, "specified": "K-250"},
     )
     assert said == {
         "plain": "unknown_value",
@@ -100,9 +100,10 @@ def test_no_group_meets_with_a_doubtful_grade_or_a_member_left_out(lab):
 
 
 def test_a_member_lost_to_a_missing_or_repeated_id_gives_no_verdict(lab):
-    rows = [GOOD | {"specimen_id": name, "group": "g"} for name in "abc"]
-    rows += [GOOD | {"specimen_id": name, "group": "h"} for name in "cde"]
-    rows += [GOOD | {"specimen_id": name, "group": "i"} for name in ("f", "", "g")]
+    rows = [GOOD | {"specimen_id": name, "group": "g"} for name in ("A1", "A2", "A3")]
+    rows += [GOOD | {"specimen_id": name, "group": "h"} for name in ("A3", "B2", "B3")]
+    rows += [GOOD | {"specimen_id": name, "group": "i"} for name in ("C1", "C2")]
+    rows += [GOOD | {"specimen_id": "", "group": "i", "max_load_kn": 300}]
     lab.write("c/specimens.csv", sheet(*rows))
     lab.run()
     assert lab.by(VERDICTS) == dict.fromkeys("ghi", "missing_result")

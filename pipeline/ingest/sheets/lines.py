@@ -191,7 +191,9 @@ class _Sorter:
             if mentions(label, words.SUMMARY) and not (has_choice and name and self.table.sheet.name == "frames"):
                 return True
             plain = " ".join(
-                word for word in tokens(label.partition("(")[0]) if word not in ("nilai", "value", "strength", "load", "compression")
+                word
+                for word in tokens(label.partition("(")[0])
+                if word not in ("nilai", "value", "strength", "load", "compression")
             )
             if (
                 is_one_of(plain, words.SHORT_SUMMARY)

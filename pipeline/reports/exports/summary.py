@@ -11,7 +11,7 @@ import xlsxwriter
 from pipeline.reports.names import named, strength_heading
 from pipeline.reports.page import Column
 from pipeline.reports.precision import LOAD_DIGITS, SIZE_DIGITS, places_read, significant
-from pipeline.reports.sections.answer import recommended, strut_basis, strut_notes, worded_problem
+from pipeline.reports.sections.answer import recommended, strut_basis, strut_notes
 from pipeline.reports.sections.verdicts import is_judged, verdict_columns
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import replacing, safe_name
@@ -137,7 +137,7 @@ def _problem_sheet(data: CampaignData, w: Wording) -> Sheet:
         Column("Kind", "severity", own=True),
         Column("File", "file"),
         Column("Line", "line"),
-        Column("What, and what to do", lambda row: worded_problem(row, w)),
+        Column("What, and what to do", w.problem),
     ]
     return w("Needs attention"), rows, columns
 

@@ -2,8 +2,6 @@
 attention.
 """
 
-from contextlib import suppress
-
 from pipeline.reports.names import named, strength_heading
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
@@ -11,7 +9,7 @@ from pipeline.reports.sections.verdicts import verdict_section
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
-from pipeline.wording import Message, Wording
+from pipeline.wording import Wording
 from schemas.declare import Row
 
 _LEADS, _LONG = 3, 20
@@ -21,7 +19,6 @@ def answer(data: CampaignData, w: Wording) -> Section:
     problems = sorted(
         (row for row in data.rows("problems") if row["severity"] != "info"), key=lambda row: row["severity"]
     )
-    struts = [row for frame in data.rows("frames") if (row := recommended(data, frame))]
     errors = sum(row["severity"] == "error" for row in problems)
     alert = w(
         "{errors} error(s) and {warnings} warning(s) need attention; they are listed below.",
@@ -31,13 +28,7 @@ def answer(data: CampaignData, w: Wording) -> Section:
     return Section(
         w("Summary"),
         [
-            *(_lead(row, w) for row in struts if len(struts) <= _LEADS),
-            Text(alert, "banner" if errors else "") if problems else None,
-            verdict_section(data.rows("group_results"), w),
-            Section(w("Materials"), _materials(data, w)),
-            Section(w("What the wall added"), [_walls(data, w)]),
-            Section(w("Recommended strut"), _struts(struts, w)),
-            Section(w("Lateral strength"), [None if struts else lateral_table(data.rows("frame_results"), w)]),
+            *findings(data, w, Text(alert, "banner" if errors else "") if problems else None),
             Section(
                 w("Needs attention"),
                 [
@@ -51,6 +42,19 @@ def answer(data: CampaignData, w: Wording) -> Section:
             ),
         ],
     )
+
+
+def findings(data: CampaignData, w: Wording, alert: Block | None = None) -> list[Block | None]:
+    struts = [row for frame in data.rows("frames") if (row := recommended(data, frame))]
+    return [
+        *(_lead(row, w) for row in struts if len(struts) <= _LEADS),
+        alert,
+        verdict_section(data.rows("group_results"), w),
+        Section(w("Materials"), _materials(data, w)),
+        Section(w("What the wall added"), [_walls(data, w)]),
+        Section(w("Recommended strut"), _struts(struts, w)),
+        Section(w("Lateral strength"), [None if struts else lateral_table(data.rows("frame_results"), w)]),
+    ]
 
 
 def _materials(data: CampaignData, w: Wording) -> list[Block | None]:
@@ -212,16 +216,6 @@ def strut_notes(rows: list[Row], w: Wording) -> list[str]:
     return notes
 
 
-def worded_problem(problem: Row, w: Wording) -> str:
-    # Another release may have stored a key or values that this catalogue lacks. Then its English does not come out.
-    with suppress(KeyError, ValueError):
-        if problem["wording"] and str(text := Message.from_json(problem["wording"])) == problem["message"]:
-            return w(text)
-    # Such a problem is English in any language, so it gets a headline where there is one.
-    key = f"problem {problem['code']}"
-    return problem["message"] if w(key) == key else f"{w(key)}. ({problem['message']})"
-
-
 def problem_table(rows: list[Row], w: Wording) -> Block | None:
     return table(
         w,
@@ -230,5 +224,5 @@ def problem_table(rows: list[Row], w: Wording) -> Block | None:
         Column("Kind", "severity", own=True),
         Column("File", "file"),
         Column("Line", "line"),
-        Column("What, and what to do", lambda row: worded_problem(row, w)),
+        Column("What, and what to do", w.problem),
     )
