@@ -163,13 +163,15 @@ def build_parser() -> Parser:
         "export", "export:export", "write the tables, and struts for SAP2000 and OpenSees", _out, _frames_strut
     )
     export.add_argument(
-        "what", nargs="*", type=exported, metavar="WHAT", help=f"any of {', '.join(EXPORTS)} (default: all)"
+        "what", nargs="*", type=exported, metavar="WHAT", help=f"any of {', '.join(EXPORTS)} (default: all but summary)"
     )
     export.add_argument(
         "--frame", action="append", default=[], metavar="ID", help="only this frame's strut; may be repeated"
     )
     export.add_argument("--variant", choices=("weak", "strong"), help="the calibrated wall at an end of its interval")
-    export.add_argument("--decimal-comma", action="store_true", help="for SAP2000 on a machine set to Indonesian")
+    export.add_argument(
+        "--decimal-comma", action="store_true", help="for CSV and SAP2000 on a machine set to Indonesian"
+    )
     export.add_argument("--to", type=Path, metavar="DIR", help="default: exports in the store's folder")
     pushover = command(
         "pushover",

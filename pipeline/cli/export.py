@@ -1,6 +1,9 @@
 """strutlab export."""
 
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from pipeline.cli.printing import plain, say
 from pipeline.notes import StrutlabError
@@ -14,7 +17,11 @@ from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import CALIBRATED, FITTED
 from schemas.declare import Row
 
-_TABLE_WRITERS = {"xlsx": tables.write_xlsx, "csv": tables.write_csv, "parquet": tables.write_parquet}
+_TABLE_WRITERS: dict[str, Callable[..., Path]] = {
+    "xlsx": tables.write_xlsx,
+    "csv": tables.write_csv,
+    "parquet": tables.write_parquet,
+}
 _PROGRAMS = ("sap2000", "opensees")
 
 
@@ -42,9 +49,17 @@ def export(options: Namespace) -> int:
 
     with read_database(Store(options.out)) as database:
         frames = choose_frames(database, options.frame, options.campaign)
-        if writers := [writer for name, writer in _TABLE_WRITERS.items() if name in wanted]:
+        offered = _TABLE_WRITERS | {"csv": partial(tables.write_csv, decimal_comma=options.decimal_comma)}
+        if writers := [writer for name, writer in offered.items() if name in wanted]:
             current = tables.current_tables(database, options.campaign)
             written += [writer(current, folder) for writer in writers]
+        if "summary" in wanted:
+            # It brings the reports' numerical libraries, which the other exports can do without.
+            from pipeline.reports.exports.summary import write_summary
+
+            names = [row["campaign"] for row in database.rows("SELECT campaign FROM campaigns ORDER BY 1")]
+            chosen = [name for name in names if options.campaign in (None, name)]
+            written += [write_summary(CampaignData(database, name), folder) for name in chosen]
         refused = for_each_frame(
             database, [f for f in frames if programs and (options.frame or f["kind"] != "wall")], write
         )

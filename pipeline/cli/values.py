@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from schemas.declare import Column
 
-EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees")
+EXPORTS = ("xlsx", "csv", "parquet", "sap2000", "opensees", "summary")
 
 
 def positive(text: str) -> float:

@@ -6,8 +6,10 @@ from collections import defaultdict
 import numpy as np
 
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import named
 from pipeline.reports.page import Block, Column, Link, Page, Section, Text, table
 from pipeline.reports.plot import Plot, Series
+from pipeline.reports.sections.trends import over_time
 from pipeline.store.campaign_data import column
 from pipeline.store.reading import Database
 from pipeline.store.scored import scored_predictions
@@ -43,7 +45,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
             w("Ranking"),
             [
                 _best(ranking, tests, w) or Text(nothing),
-                _score_table(ranking, w, Column("Model", "model")),
+                _score_table(ranking, w, Column("Model", "model", own=True)),
                 Text(w("report.calibration.scores"), "note") if ranking else None,
             ],
         ),
@@ -56,7 +58,7 @@ def calibration_page(database: Database, figures: Figures, w: Wording) -> Page:
             ],
         ),
         Section(w("Measured against predicted"), [_against(row, tests[row["model"]], figures, w) for row in ranking]),
-        Section(w("Material strengths over time"), _strengths(database, figures, w)),
+        Section(w("Material strengths over time"), over_time(database, figures, w)),
     ]
     return Page(
         w("Calibration of strut models"),
@@ -78,7 +80,7 @@ def _best(ranking: list[Row], tests: dict[str, list[Row]], w: Wording) -> Text |
             own[rows[key]["series"]].append(math.log(rows[key]["predicted_kn"] / rows[key]["measured_kn"]))
     if not is_clearly_better(*errors):
         return Text(w("report.calibration.too_few", n=ranking[0]["n"]), "lead")
-    return Text(w("report.calibration.closest", **ranking[0]), "lead")
+    return Text(w("report.calibration.closest", **ranking[0] | {"model": named(ranking[0]["model"], w)}), "lead")
 
 
 def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
@@ -88,11 +90,11 @@ def _score_table(rows: list[Row], w: Wording, *first: Column) -> Block | None:
         rows,
         *first,
         Column("n", "n"),
-        Column("Bias", "bias"),
-        Column("Scatter", "scatter", 2),
-        Column("rms log error", "rms_log_error", 2),
-        Column("Median error (%)", "median_error_pct", 2),
-        Column("Within the interval (%)", "coverage_pct", 2),
+        Column("Bias", "bias", places=2),
+        Column("Scatter", "scatter", places=2),
+        Column("Log error, rms", "rms_log_error", places=2),
+        Column("Median error (%)", "median_error_pct", places=0),
+        Column("Within the interval (%)", "coverage_pct", places=0),
     )
 
 
@@ -109,7 +111,10 @@ def _against(score: Row, tests: list[Row], figures: Figures, w: Wording) -> Bloc
     return figures.add(
         score["model"],
         "measured-predicted",
-        w("{model}: {n} test(s), bias {bias}. On the line, the two are equal.", **score),
+        w(
+            "{model}: {n} test(s), bias {bias}. On the line, the two are equal.",
+            **score | {"model": named(score["model"], w)},
+        ),
         plot,
     )
 
@@ -128,25 +133,3 @@ def _residuals(tests: list[Row], figures: Figures, w: Wording) -> list[Block]:
             )
         )
     return blocks
-
-
-def _strengths(database: Database, figures: Figures, w: Wording) -> list[Block]:
-    groups = database.rows(
-        "SELECT material, test_date, mean_strength_mpa FROM group_results WHERE NOT synthetic AND test IN "
-        "('compression', 'tension') "
-        "AND test_date IS NOT NULL AND mean_strength_mpa IS NOT NULL ORDER BY ALL"
-    )
-    return [
-        figures.add(
-            material,
-            "over-time",
-            w("{material}: each group's mean strength.", material=w(material)),
-            Plot(
-                w("Test date"),
-                w("Strength (MPa)"),
-                [Series([row["test_date"] for row in rows], column(rows, "mean_strength_mpa"), kind="points")],
-                height_in=2.8,
-            ),
-        )
-        for material, rows in _grouped(groups, "material").items()
-    ] or [Text(w("No real group has a strength and a test date yet."))]

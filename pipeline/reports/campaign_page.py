@@ -1,11 +1,13 @@
 """A campaign's report: the answer first, then the evidence."""
 
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import named
 from pipeline.reports.page import Link, Page, Section, Text
 from pipeline.reports.sections import analyses, lateral, loops, struts, untested
-from pipeline.reports.sections.answer import answer, lateral_table
+from pipeline.reports.sections.answer import answer, lateral_table, recommended
 from pipeline.reports.sections.materials import materials
 from pipeline.reports.sections.provenance import provenance
+from pipeline.reports.sections.sketch import sketch
 from pipeline.store.campaign_data import CampaignData
 from pipeline.wording import Wording
 from schemas.declare import Row
@@ -47,6 +49,7 @@ def campaign_page(data: CampaignData, figures: Figures, w: Wording) -> Page:
 
 def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded: bool) -> Section:
     blocks = [
+        sketch(frame, (recommended(data, frame) or {}).get("width"), w),
         lateral.record_figure(data, figures, frame, w),
         lateral.wall_figure(data, figures, frame, w),
         lateral.idealisation_table(data, frame, w),
@@ -62,4 +65,4 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         analyses.plane_stress_section(data, figures, frame, w),
     ]
     excluded = f", {w('excluded')}" if frame["exclude"] else ""
-    return Section(f"{frame['frame_id']} ({w(frame['kind'])}{excluded})", blocks, folded)
+    return Section(f"{frame['frame_id']} ({named(frame['kind'], w)}{excluded})", blocks, folded)

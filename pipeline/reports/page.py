@@ -8,6 +8,8 @@ from typing import Any
 
 import jinja2
 
+from pipeline.reports.names import named
+from pipeline.reports.precision import fixed
 from pipeline.store.folder import replacing
 from pipeline.version import program_version
 from pipeline.wording import Wording
@@ -59,13 +61,20 @@ Block = Text | Link | Table | Figure | Section
 
 @dataclass(frozen=True)
 class Column:
-    """`value` is a key of the row or a function of it. `own` marks strutlab's words, which are translated."""
+    """`value` is a key of the row or a function of it. `own` marks strutlab's codes and words, which get their names.
+
+    A number has `digits` significant digits, unless its decimal `places` are given.
+    """
 
     heading: str
     value: str | Callable[[Row], Any]
     digits: int = 3
     own: bool = False
     numeric: bool = False
+    places: int | None = None
+
+    def of(self, row: Row) -> Any:
+        return row.get(self.value) if isinstance(self.value, str) else self.value(row)
 
 
 @dataclass(frozen=True)
@@ -78,13 +87,15 @@ class Page:
 
 def table(w: Wording, caption: str, rows: Iterable[Row], *columns: Column) -> Table | None:
     """Without its empty columns, or None without rows."""
-    values = [[row.get(c.value) if isinstance(c.value, str) else c.value(row) for c in columns] for row in rows]
+    values = [[column.of(row) for column in columns] for row in rows]
     kept = [index for index in range(len(columns)) if any(row[index] is not None for row in values)]
 
     def cell(value: Any, column: Column) -> str | Link:
         if isinstance(value, Link):
             return value
-        return w(value) if column.own and isinstance(value, str) else w.value(value, column.digits)
+        if isinstance(value, float) and column.places is not None:
+            return str(fixed(value, column.places, w))
+        return named(value, w) if column.own and isinstance(value, str) else w.value(value, column.digits)
 
     numeric = [columns[i].numeric or any(isinstance(row[i], int | float) for row in values) for i in kept]
     cells = [[cell(row[index], columns[index]) for index in kept] for row in values]
@@ -92,13 +103,13 @@ def table(w: Wording, caption: str, rows: Iterable[Row], *columns: Column) -> Ta
 
 
 @cache
-def _template() -> jinja2.Template:
+def template(name: str) -> jinja2.Template:
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["kind"] = lambda block: type(block).__name__
-    return environment.get_template("page.html")
+    return environment.get_template(name)
 
 
 def write_page(path: Path, page: Page, w: Wording) -> None:
     with replacing(path, durable=False) as file:
-        file.write(_template().render(page=page, w=w, version=program_version()).encode())
+        file.write(template("page.html").render(page=page, w=w, version=program_version()).encode())

@@ -42,14 +42,19 @@ def write_parquet(tables: dict[str, pa.Table], folder: Path) -> Path:
     return folder / "parquet"
 
 
-def write_csv(tables: dict[str, pa.Table], folder: Path) -> Path:
+def write_csv(tables: dict[str, pa.Table], folder: Path, decimal_comma: bool = False) -> Path:
+    """With `decimal_comma`, as Excel reads it on a machine set to Indonesian: semicolons between the cells."""
+
+    def cell(value: Any) -> Any:
+        return repr(value).replace(".", ",") if decimal_comma and isinstance(value, float) else as_text(value)
+
     for name, table in tables.items():
         with replacing(folder / "csv" / f"{name}.csv") as file:
             # Excel reads UTF-8 only after its byte-order mark.
             text = io.TextIOWrapper(file, "utf-8-sig", newline="")
-            writer = csv.writer(text)
+            writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
             writer.writerow(table.column_names)
-            writer.writerows(map(as_text, row) for row in _rows(table))
+            writer.writerows(map(cell, row) for row in _rows(table))
             text.detach()
     return folder / "csv"
 

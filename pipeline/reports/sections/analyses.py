@@ -3,8 +3,10 @@
 import numpy as np
 
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import named
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Series, StressField
+from pipeline.reports.remarks import remark
 from pipeline.reports.sections.lateral import load_plot
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.wording import Wording
@@ -31,7 +33,7 @@ def pushover_section(data: CampaignData, figures: Figures, frame: Row, w: Wordin
             Series(
                 column(points, "displacement_mm"),
                 column(points, "load_kn"),
-                w(result["model"]),
+                named(result["model"], w),
                 index + 2 * (index >= 2),
             )
         )
@@ -52,7 +54,7 @@ def pushover_section(data: CampaignData, figures: Figures, frame: Row, w: Wordin
                 Column("Peak load (kN)", "peak_load_kn"),
                 Column("At drift (%)", "drift_at_peak_pct", 2),
                 Column("Ends at drift (%)", "reached_drift_pct", 2),
-                Column("Why", "stopped_because"),
+                Column("Why", lambda row: remark(row["stopped_because"], w)),
             ),
         ],
     )
@@ -72,9 +74,9 @@ def plane_stress_section(data: CampaignData, figures: Figures, frame: Row, w: Wo
         Column("Base shear (kN)", "base_shear_kn"),
         Column("Displacement (mm)", "top_displacement_mm"),
         Column("Tension (MPa)", "tension_mpa", 2),
-        Column("Over strength", "tension_ratio", 2),
+        Column("Stress / strength", "tension_ratio", 2),
         Column("Compression (MPa)", "compression_mpa", 2),
-        Column("Over strength", "compression_ratio", 2),
+        Column("Stress / strength", "compression_ratio", 2),
         Column("Period (s)", "period_1_s"),
     )
     caution = w("report.plane_stress.caution")
@@ -92,7 +94,7 @@ def _fields(data: CampaignData, figures: Figures, frame: Row, analysis: Row, w: 
         ("tension", w("Principal tension (MPa)"), column(points, "larger_stress_mpa"), 90),
     ):
         field = StressField(label, x, y, shown * np.maximum(stress, 0), angles + turn)
-        caption = f"{frame['frame_id']}, {w(analysis['model'])}, {w.decimals(analysis['combination'])}."
+        caption = f"{frame['frame_id']}, {named(analysis['model'], w)}, {w.decimals(analysis['combination'])}."
         caption += " " + w("The strokes show its direction.") if np.isfinite(angles).any() else ""
         blocks.append(figures.add(frame["frame_id"], f"{analysis['model']}-{kind}", caption, field))
     return blocks
@@ -101,7 +103,7 @@ def _fields(data: CampaignData, figures: Figures, frame: Row, analysis: Row, w: 
 def _stiffnesses(data: CampaignData, frame: Row, analyses: list[Row], w: Wording) -> Block | None:
     rows = [
         {
-            "from": f"{w('Plane stress')}, {w(row['model'])}",
+            "from": f"{w('Plane stress')}, {named(row['model'], w)}",
             "whole": row["lateral_stiffness_kn_mm"] if row["model"] == "framed" else None,
             "wall": row["lateral_stiffness_kn_mm"] - (row["bare_stiffness_kn_mm"] or 0),
             "width": row["strut_width_mm"],
@@ -121,7 +123,7 @@ def _stiffnesses(data: CampaignData, frame: Row, analyses: list[Row], w: Wording
             }
         )
     rows += [
-        {"from": row["model"], "wall": row["lateral_stiffness_kn_mm"], "width": row["width_mm"]}
+        {"from": named(row["model"], w), "wall": row["lateral_stiffness_kn_mm"], "width": row["width_mm"]}
         for row in data.of("strut_predictions", frame)
     ]
     return table(

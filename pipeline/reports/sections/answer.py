@@ -4,8 +4,10 @@ attention.
 
 from contextlib import suppress
 
+from pipeline.reports.names import named, strength_heading
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
+from pipeline.reports.sections.verdicts import verdict_section
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import BACKBONE, CALIBRATED, FITTED
@@ -19,7 +21,7 @@ def answer(data: CampaignData, w: Wording) -> Section:
     problems = sorted(
         (row for row in data.rows("problems") if row["severity"] != "info"), key=lambda row: row["severity"]
     )
-    struts = [row for frame in data.rows("frames") if (row := _recommended(data, frame))]
+    struts = [row for frame in data.rows("frames") if (row := recommended(data, frame))]
     errors = sum(row["severity"] == "error" for row in problems)
     alert = w(
         "{errors} error(s) and {warnings} warning(s) need attention; they are listed below.",
@@ -32,6 +34,7 @@ def answer(data: CampaignData, w: Wording) -> Section:
             *(_lead(row, w) for row in struts if len(struts) <= _LEADS),
             Text(alert, "banner" if errors else "") if problems else None,
             Section(w("Materials"), _materials(data, w)),
+            verdict_section(data.rows("group_results"), w),
             Section(w("What the wall added"), [_walls(data, w)]),
             Section(w("Recommended strut"), _struts(struts, w)),
             Section(w("Lateral strength"), [None if struts else lateral_table(data.rows("frame_results"), w)]),
@@ -61,7 +64,7 @@ def _materials(data: CampaignData, w: Wording) -> list[Block | None]:
         if row["mean_yield_mpa"]:
             return w("yield {value} MPa", value=row["mean_yield_mpa"])
         if row["brick_class"]:
-            return w("class {name}", name=w(row["brick_class"]))
+            return w("class {name}", name=row["brick_class"] if row["brick_class"].isdigit() else w("below 50"))
         if (row["material"], row["test"]) == ("brick", "compression") and row["cov_pct"]:
             return w("no class: too much scatter")
         if row["k_grade_kgf_cm2"]:
@@ -77,8 +80,8 @@ def _materials(data: CampaignData, w: Wording) -> list[Block | None]:
         Column("Material", "material", own=True),
         Column("Test", "test", own=True),
         Column("n", "n"),
-        Column("Strength (MPa)", "mean_strength_mpa"),
-        Column("CoV (%)", "cov_pct", 2),
+        Column(strength_heading(*(row["test"] for row in groups)), "mean_strength_mpa"),
+        Column("CoV (%)", "cov_pct", places=1),
         Column("Modulus (MPa)", lambda row: modulus_cell(row["mean_modulus_mpa"], row, w), numeric=True),
         Column("Also", other),
     )
@@ -130,7 +133,7 @@ def ductility_cell(row: Row, w: Wording) -> str | None:
     return row["ductility"] and "≥ " * row["ductility_is_lower_bound"] + w.value(row["ductility"], 2)
 
 
-def _recommended(data: CampaignData, frame: Row) -> Row | None:
+def recommended(data: CampaignData, frame: Row) -> Row | None:
     if frame["kind"] != "infilled" or frame["status"] != "ok":
         return None
     peak, strut = (data.one(view, frame, model=CALIBRATED) for view in ("peak_predictions", "strut_predictions"))
@@ -171,16 +174,19 @@ def _lead(row: Row, w: Wording) -> Text:
     return Text(f"{text} {width}", "lead")
 
 
-def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
-    def basis(row: Row) -> str:
-        return f"{w(FITTED)}, {w(row['direction'])}" if "direction" in row else CALIBRATED + " *" * row["doubtful"]
+def strut_basis(row: Row, w: Wording) -> str:
+    if "direction" in row:
+        return f"{named(FITTED, w)}, {w(row['direction'])}"
+    return named(CALIBRATED, w) + " *" * row["doubtful"]
 
+
+def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
     shown = table(
         w,
         "",
         rows,
         Column("Frame", "frame_id"),
-        Column("Basis", basis),
+        Column("Basis", lambda row: strut_basis(row, w)),
         Column("Lateral strength (kN)", "strength"),
         Column("90 % interval of the fit (kN)", lambda row: w.interval(row.get("low"), row.get("high")), numeric=True),
         Column("Secant stiffness (kN/mm)", "stiffness"),
@@ -191,6 +197,11 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
             "90 % prediction interval (kN)", lambda row: w.interval(row["whole_low"], row["whole_high"]), numeric=True
         ),
     )
+    notes = strut_notes(rows, w)
+    return [shown, Text(" ".join(notes), "note") if notes else None]
+
+
+def strut_notes(rows: list[Row], w: Wording) -> list[str]:
     notes = []
     if any("direction" in row for row in rows):
         notes.append(w("report.answer.fit_interval"))
@@ -198,22 +209,20 @@ def _struts(rows: list[Row], w: Wording) -> list[Block | None]:
         notes.append(w("report.answer.prediction"))
     if any(row.get("doubtful") for row in rows):
         notes.append("* " + w("That is outside its range, or from an estimated strength."))
-    return [shown, Text(" ".join(notes), "note") if notes else None]
+    return notes
 
 
-def _worded(problem: Row, w: Wording) -> str:
+def worded_problem(problem: Row, w: Wording) -> str:
     # Another release may have stored a key or values that this catalogue lacks. Then its English does not come out.
     with suppress(KeyError, ValueError):
         if problem["wording"] and str(text := Message.from_json(problem["wording"])) == problem["message"]:
             return w(text)
-    return problem["message"]
+    # Such a problem is English in any language, so it gets a headline where there is one.
+    key = f"problem {problem['code']}"
+    return problem["message"] if w(key) == key else f"{w(key)}. ({problem['message']})"
 
 
 def problem_table(rows: list[Row], w: Wording) -> Block | None:
-    def message(row: Row) -> str:
-        headline, text = w(f"problem {row['code']}"), _worded(row, w)
-        return text if headline == f"problem {row['code']}" else f"{headline}. ({text})"
-
     return table(
         w,
         "",
@@ -221,5 +230,5 @@ def problem_table(rows: list[Row], w: Wording) -> Block | None:
         Column("Kind", "severity", own=True),
         Column("File", "file"),
         Column("Line", "line"),
-        Column("What, and what to do", message),
+        Column("What, and what to do", lambda row: worded_problem(row, w)),
     )

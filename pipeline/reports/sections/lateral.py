@@ -5,8 +5,11 @@ import numpy as np
 from pipeline.curves.arrays import extremes_of_blocks
 from pipeline.curves.lateral_test import DIRECTIONS
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import FRAME_SIZES, QUANTITIES, capital, named
 from pipeline.reports.page import Block, Column, Section, table
 from pipeline.reports.plot import Plot, Series
+from pipeline.reports.precision import as_read, significant
+from pipeline.reports.remarks import remark
 from pipeline.reports.sections.answer import ductility_cell
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.wording import Wording
@@ -51,7 +54,7 @@ def record_figure(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
             Series(
                 points[:, 0],
                 points[:, 1],
-                row["method"],
+                named(row["method"], w),
                 {"astm_e2126": 1, "secant_70": 3}.get(row["method"], 4),
                 "thin",
             )
@@ -118,7 +121,7 @@ def idealisation_table(data: CampaignData, frame: Row, w: Wording) -> Block | No
         rows,
         Column("Curve", lambda row: row.get("of", "Envelope"), own=True),
         Column("Direction", "direction", own=True),
-        Column("Method", "method"),
+        Column("Method", "method", own=True),
         Column("Stiffness (kN/mm)", "stiffness_kn_mm"),
         Column("Yield load (kN)", "yield_load_kn"),
         Column("Yield at (mm)", "yield_displacement_mm"),
@@ -139,42 +142,29 @@ def cycle_section(data: CampaignData, frame: Row, w: Wording) -> Section:
         Column("Pull (kN)", "pull_peak_kn"),
         Column("Secant stiffness (kN/mm)", "secant_stiffness_kn_mm"),
         Column("Energy (kN·mm)", "dissipated_energy_kn_mm"),
-        Column("Damping (%)", "equivalent_damping_pct", 2),
-        Column("Strength loss (%)", "strength_loss_pct", 2),
+        Column("Damping (%)", "equivalent_damping_pct", places=1),
+        Column("Strength loss (%)", "strength_loss_pct", places=1),
     )
     return Section(w("{count} cycles", count=len(cycles)), [shown], folded=True)
 
 
 def material_table(data: CampaignData, frame: Row, w: Wording) -> Block | None:
-    sizes = (
-        "clear_height_mm",
-        "clear_length_mm",
-        "wall_thickness_mm",
-        "opening_width_mm",
-        "opening_height_mm",
-        "drift_height_mm",
-        "column_depth_mm",
-        "column_width_mm",
-        "beam_depth_mm",
-        "column_tension_steel_mm2",
-        "axial_load_kn",
-        "unit_length_mm",
-        "unit_height_mm",
-        "unit_width_mm",
-        "bed_joint_mm",
-        "head_joint_mm",
-        "strut_axial_load_kn",
-    )
-    rows = [{"quantity": name, "value": frame[name]} for name in sizes if frame[name] is not None]
-    rows += [
-        row | {"from": w(row["origin"]) + (f": {row['source']}" if row["source"] else "")}
-        for row in data.of("frame_materials", frame)
-    ]
+    def value(row: Row) -> str | None:
+        is_computed = row.get("origin") in ("group", "estimate") or row["quantity"] == "column_tension_steel_mm2"
+        return w.value(significant(row["value"])) if is_computed else as_read(row["value"], w)
+
+    def origin(row: Row) -> str | None:
+        if not row.get("source"):
+            return row.get("origin") and w(row["origin"])
+        return f"{w(row['origin'])}: {row['source'] if row['origin'] == 'group' else remark(row['source'], w)}"
+
+    rows = [{"quantity": name, "value": frame[name]} for name in FRAME_SIZES if frame[name] is not None]
     return table(
         w,
         w("The frame's values"),
-        rows,
-        Column("Quantity", "quantity"),
-        Column("Value", lambda row: w.decimals(f"{row['value']:.6g}"), numeric=True),
-        Column("From", "from"),
+        rows + data.of("frame_materials", frame),
+        Column("Quantity", lambda row: capital(named(row["quantity"], w))),
+        Column("Value", value, numeric=True),
+        Column("Unit", lambda row: QUANTITIES[row["quantity"]][1]),
+        Column("From", origin),
     )

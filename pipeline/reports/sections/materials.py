@@ -6,8 +6,11 @@ import numpy as np
 
 from pipeline.curves.arrays import extremes_of_blocks
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import strength_heading
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
+from pipeline.reports.precision import LOAD_DIGITS, SIZE_DIGITS, fixed, places_read, significant
+from pipeline.reports.sections.trends import against_age
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.wording import Wording
 from schemas.declare import Row
@@ -18,7 +21,7 @@ _MOST_CURVES, _MOST_FIGURES, _LONG = 8, 24, 60
 def modulus_cell(value: float | None, row: Row, w: Wording) -> str | None:
     if value is None:
         return None
-    return w.value(float(f"{value:.3g}")) + (f" ({w('apparent')})" if row["modulus_is_apparent"] else "")
+    return w.value(significant(value)) + (f" ({w('apparent')})" if row["modulus_is_apparent"] else "")
 
 
 def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
@@ -26,12 +29,13 @@ def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
     groups: dict[str, list[Row]] = defaultdict(list)
     for row in specimens:
         groups[row["group_id"] or ""].append(row)
-    tables: list[Block | None] = [_specimen_table(specimens, w)]
+    tables = _specimen_tables(specimens, w)
     if len(specimens) > _LONG:
         tables = [
-            Section(f"{name or w('No group')} ({len(rows)})", [_specimen_table(rows, w)], folded=True)
+            Section(f"{name or w('No group')} ({len(rows)})", _specimen_tables(rows, w), folded=True)
             for name, rows in groups.items()
         ]
+        tables.insert(0, Text(w("Open a group for its specimens. Only the open ones are printed."), "note"))
     plotted = {
         name: own for name, rows in groups.items() if (own := [row for row in rows if row["file"] and row["area_mm2"]])
     }
@@ -51,8 +55,9 @@ def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
                 w("report.materials.moduli"),
                 "note",
             )
-            if specimens
+            if any(row["modulus_is_apparent"] or row["estimated_modulus_mpa"] for row in specimens)
             else None,
+            *against_age(data.database, data.name, figures, w),
             *drawn,
             Text(more, "note") if len(plotted) > _MOST_FIGURES else None,
         ],
@@ -66,35 +71,63 @@ def _group_table(groups: list[Row], w: Wording) -> Block | None:
         groups,
         Column("Group", "group_id"),
         Column("n", "n"),
-        Column("Age (days)", "age_days", 2),
-        Column("Strength (MPa)", "mean_strength_mpa"),
+        Column("Age (days)", "age_days", places=0),
+        Column(strength_heading(*(row["test"] for row in groups)), "mean_strength_mpa"),
         Column("Characteristic (MPa)", "characteristic_strength_mpa"),
         Column("Corrected (MPa)", "mean_corrected_strength_mpa"),
-        Column("Density (kg/m³)", "mean_density_kg_m3"),
+        Column("Density (kg/m³)", lambda row: significant(row["mean_density_kg_m3"])),
         Column("Modulus (MPa)", lambda row: modulus_cell(row["mean_modulus_mpa"], row, w), numeric=True),
-        Column(
-            "Estimated modulus (MPa)",
-            lambda row: row["estimated_modulus_mpa"] and float(f"{row['estimated_modulus_mpa']:.3g}"),
-        ),
+        Column("Estimated modulus (MPa)", lambda row: significant(row["estimated_modulus_mpa"])),
     )
 
 
-def _specimen_table(rows: list[Row], w: Wording) -> Block | None:
-    return table(
+def _specimen_tables(specimens: list[Row], w: Wording) -> list[Block | None]:
+    """What was tested and what came of it: side by side they would not fit on A4."""
+    groups: dict[str | None, list[Row]] = defaultdict(list)
+    for row in specimens:
+        groups[row["group_id"]].append(row)
+
+    def readings(heading: str, name: str, digits: int) -> Column:
+        places = {group: places_read((row[name] for row in rows), digits) for group, rows in groups.items()}
+        return Column(heading, lambda row: fixed(row[name], places[row["group_id"]], w), numeric=True)
+
+    tested = table(
         w,
         w("Specimens"),
-        rows,
+        specimens,
         Column("Specimen", "specimen_id"),
         Column("Group", "group_id"),
+        Column("Sizes (mm)", lambda row: _sizes(row, w), numeric=True),
+        readings("Span (mm)", "span_mm", SIZE_DIGITS),
+        readings("Mass (g)", "mass_g", SIZE_DIGITS),
+        Column("Cast on", "cast_date"),
+        Column("Test date", "test_date"),
+        Column("Due on", "due_date"),
+        Column("Age (days)", "age_days"),
+    )
+    results = table(
+        w,
+        w("Each specimen's results"),
+        specimens,
+        Column("Specimen", "specimen_id"),
         Column("Status", "status", own=True),
-        Column("Peak load (kN)", "peak_load_kn", 4),
-        Column("Strength (MPa)", "strength_mpa"),
+        Column("Area (mm²)", lambda row: significant(row["area_mm2"], 4), 3),
+        readings("Peak load (kN)", "peak_load_kn", LOAD_DIGITS),
+        Column(strength_heading(*(row["test"] for row in specimens)), "strength_mpa"),
         Column("Corrected (MPa)", "corrected_strength_mpa"),
         Column("Yield (MPa)", lambda row: row["yield_mpa"] or row["upper_yield_mpa"]),
-        Column("Density (kg/m³)", "density_kg_m3"),
+        Column("Density (kg/m³)", lambda row: significant(row["density_kg_m3"])),
         Column("Modulus (MPa)", lambda row: modulus_cell(row["modulus_mpa"], row, w), numeric=True),
         Column("Strain at peak (%)", lambda row: row["strain_at_peak"] and 100 * row["strain_at_peak"], 2),
     )
+    return [tested, results]
+
+
+def _sizes(row: Row, w: Wording) -> str | None:
+    """Length, width and height, or diameter and height."""
+    sizes = [row[name] for name in ("diameter_mm", "length_mm", "width_mm", "height_mm") if row[name]]
+    places = places_read(sizes, SIZE_DIGITS)
+    return "Ø" * bool(row["diameter_mm"]) + " × ".join(str(fixed(size, places, w)) for size in sizes) or None
 
 
 def _curves(data: CampaignData, figures: Figures, group: str, rows: list[Row], w: Wording) -> Block | None:

@@ -42,9 +42,10 @@ def provenance(data: CampaignData, w: Wording) -> Section:
                 [dict(zip(headings, method, strict=True)) for method in methods],
                 *(Column(name, name, own=True) for name in headings),
             ),
+            Text(w("report.methods.middle_third")) if any(r["test"] == "flexure_4_point" for r in specimens) else None,
             Text(w("report.methods.envelope")) if data.rows("envelopes") else None,
             Text(w("report.methods.sources")),
-            Section(w("Exclusions"), [table(w, "", left_out, Column("Test", "name"), Column("Reason", "exclude"))]),
+            Section(w("Exclusions"), [table(w, "", left_out, Column("Specimen", "name"), Column("Reason", "exclude"))]),
             Section(w("Remarks"), [problem_table(remarks, w)], folded=len(remarks) > _LONG),
             Section(
                 w("Files"),

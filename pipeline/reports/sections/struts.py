@@ -8,8 +8,11 @@ from pipeline.curves.arrays import Curve
 from pipeline.notes import Refusal
 from pipeline.reports.exports.sap2000 import slope_caution
 from pipeline.reports.figures import Figures
+from pipeline.reports.names import named
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
+from pipeline.reports.precision import as_read
+from pipeline.reports.remarks import formula, remark
 from pipeline.reports.sections.lateral import load_plot
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.store.struts import choose_strut, fitted_direction
@@ -71,14 +74,14 @@ def _parameters(data: CampaignData, frame: Row, directions: list[str], w: Wordin
         name = re.sub(r"_(kn_mm|kn|mm2?|mpa)$", "", fit["parameter"]).replace("_", " ").capitalize()
         row = rows.setdefault(fit["parameter"], {"name": w(name), "unit": fit["unit"], "why": {}})
         row[fit["direction"]] = _estimate(fit, w)
-        row["why"] |= {w.remark(fit["reason"]): None} if fit["reason"] else {}
+        row["why"] |= {remark(fit["reason"], w): None} if fit["reason"] else {}
     return table(
         w,
         w("Fitted values, with their 90 % intervals"),
         rows.values(),
         Column("Quantity", "name"),
         Column("Unit", "unit"),
-        *(Column(direction, direction, numeric=True) for direction in directions),
+        *(Column(direction.capitalize(), direction, numeric=True) for direction in directions),
         Column("Why", lambda row: "; ".join(row["why"]) or None),
     )
 
@@ -100,7 +103,7 @@ def model_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
         w,
         w("Predicted from the frame's values"),
         struts,
-        Column("Model", "model"),
+        Column("Model", "model", own=True),
         Column("Width (mm)", "width_mm"),
         Column("Lateral strength (kN)", "lateral_strength_kn"),
         Column("Secant stiffness (kN/mm)", "lateral_stiffness_kn_mm"),
@@ -109,7 +112,7 @@ def model_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
             lambda row: data.one("peak_predictions", frame, model=row["model"])["predicted_peak_kn"],
         ),
         Column("Mode", "governing_mode", own=True),
-        Column("Remarks", lambda row: row["remarks"] and w.remark(row["remarks"])),
+        Column("Remarks", lambda row: remark(row["remarks"], w)),
     )
     against = table(
         w,
@@ -118,11 +121,11 @@ def model_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) 
             direction=w(direction or ""),
         ),
         [row for row in struts if error(row, "peak") is not None],
-        Column("Model", "model"),
-        Column("Peak (%)", lambda row: error(row, "peak"), 2),
-        Column("Stiffness (%)", lambda row: error(row, "stiffness"), 2),
-        Column("Energy (%)", lambda row: error(row, "energy"), 2),
-        Column("Shape, rms (%)", lambda row: error(row, "rms"), 2),
+        Column("Model", "model", own=True),
+        Column("Peak (%)", lambda row: error(row, "peak"), places=0),
+        Column("Stiffness (%)", lambda row: error(row, "stiffness"), places=0),
+        Column("Energy (%)", lambda row: error(row, "energy"), places=0),
+        Column("Shape, rms (%)", lambda row: error(row, "rms"), places=0),
         Column("Width factor", lambda row: fitted(row, "width_factor"), numeric=True),
         Column("Strength factor", lambda row: fitted(row, "strength_factor"), numeric=True),
         Column("α", lambda row: fitted(row, "reduction_factor"), numeric=True),
@@ -143,7 +146,12 @@ def _model_figure(data: CampaignData, figures: Figures, frame: Row, direction: s
     series = [Series(x, y, w("Wall alone"), 2)]
     for style, (model, rows) in enumerate(backbones.items()):
         series.append(
-            Series(*_backbone(rows, x[-1]), model, style + (style >= 2), "corners" if model == CALIBRATED else "thin")
+            Series(
+                *_backbone(rows, x[-1]),
+                named(model, w),
+                style + (style >= 2),
+                "corners" if model == CALIBRATED else "thin",
+            )
         )
     caption = w(
         "{frame_id}: the models' struts, with nothing fitted, against the test in {way}.",
@@ -159,11 +167,11 @@ def step_section(data: CampaignData, frame: Row, w: Wording) -> Section:
         steps = data.of("strut_steps", frame, model=model)
         columns = (
             Column("Symbol", "symbol"),
-            Column("Formula", lambda row: w.decimals(row["formula"])),
-            Column("Value", "value", 5),
+            Column("Formula", lambda row: formula(row["formula"], w)),
+            Column("Value", "value", 4),
             Column("Unit", "unit"),
         )
-        blocks.append(table(w, model, steps, *columns))
+        blocks.append(table(w, named(model, w), steps, *columns))
     chen = data.one("strut_predictions", frame, model=CHEN)
     if chen["residual_strength_kn"]:
         ratio = chen["residual_strength_kn"] / chen["lateral_strength_kn"]
@@ -194,9 +202,9 @@ def hinge_section(data: CampaignData, frame: Row, w: Wording) -> Section:
     element = chosen.element
     text = w(
         "report.strut.element",
-        model=w(chosen.model),
-        span=element.span_mm,
-        height=element.height_mm,
+        model=named(chosen.model, w),
+        span=as_read(element.span_mm, w),
+        height=as_read(element.height_mm, w),
         diameter=element.diameter_mm,
         modulus=element.modulus_mpa,
     )
