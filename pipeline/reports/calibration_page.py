@@ -112,7 +112,7 @@ def _against(score: Row, tests: list[Row], figures: Figures, w: Wording) -> Bloc
         score["model"],
         "measured-predicted",
         w(
-            "{model}: {n} test(s), bias {bias}. On the line, the two are equal.",
+            "{model}: {n} test(s), bias {bias:.2f}. On the line, the two are equal.",
             **score | {"model": named(score["model"], w)},
         ),
         plot,

@@ -65,4 +65,4 @@ def _frame(data: CampaignData, figures: Figures, frame: Row, w: Wording, folded:
         analyses.plane_stress_section(data, figures, frame, w),
     ]
     excluded = f", {w('excluded')}" if frame["exclude"] else ""
-    return Section(f"{frame['frame_id']} ({named(frame['kind'], w)}{excluded})", blocks, folded)
+    return Section(f"{frame['frame_id']} ({named(frame['kind'], w).lower()}{excluded})", blocks, folded)

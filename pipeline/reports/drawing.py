@@ -85,7 +85,7 @@ def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
         _number(top.xaxis, w)
     if handles:
         labels = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in handles]
-        columns = max(1, min(4, 64 // (max(map(len, labels)) + 7)))
+        columns = max(2, min(4, 64 // (max(map(len, labels)) + 7)))
         figure.legend(
             list(handles.values()),
             labels,

@@ -33,8 +33,8 @@ def answer(data: CampaignData, w: Wording) -> Section:
         [
             *(_lead(row, w) for row in struts if len(struts) <= _LEADS),
             Text(alert, "banner" if errors else "") if problems else None,
-            Section(w("Materials"), _materials(data, w)),
             verdict_section(data.rows("group_results"), w),
+            Section(w("Materials"), _materials(data, w)),
             Section(w("What the wall added"), [_walls(data, w)]),
             Section(w("Recommended strut"), _struts(struts, w)),
             Section(w("Lateral strength"), [None if struts else lateral_table(data.rows("frame_results"), w)]),

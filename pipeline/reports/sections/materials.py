@@ -15,7 +15,9 @@ from pipeline.store.campaign_data import CampaignData, column
 from pipeline.wording import Wording
 from schemas.declare import Row
 
-_MOST_CURVES, _MOST_FIGURES, _LONG = 8, 24, 60
+_MOST_CURVES, _MOST_FIGURES = 8, 24
+# A signed report should list its specimens. More than these, some twenty pages, are folded by group.
+_LONG = 500
 
 
 def modulus_cell(value: float | None, row: Row, w: Wording) -> str | None:

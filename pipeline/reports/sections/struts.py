@@ -11,7 +11,7 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.names import named
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.precision import as_read
+from pipeline.reports.precision import as_read, significant
 from pipeline.reports.remarks import formula, remark
 from pipeline.reports.sections.lateral import load_plot
 from pipeline.store.campaign_data import CampaignData, column
@@ -65,7 +65,8 @@ def fit_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) ->
 def _estimate(fit: Row, w: Wording) -> str:
     if fit["value"] is None:
         return w("undetermined")
-    return w.value(fit["value"]) + (f" ({w.interval(fit['low'], fit['high'])})" if fit["low"] is not None else "")
+    value, low, high = (significant(fit[name]) for name in ("value", "low", "high"))
+    return w.value(value) + (f" ({w.interval(low, high)})" if low is not None else "")
 
 
 def _parameters(data: CampaignData, frame: Row, directions: list[str], w: Wording) -> Block | None:

@@ -1,5 +1,6 @@
 """Each group against the strength that was ordered, with the rule that decides."""
 
+from pipeline.materials.verdict import REASONS
 from pipeline.reports.page import Column, Section, Text, table
 from pipeline.reports.precision import achieved_pct
 from pipeline.wording import Wording
@@ -14,7 +15,7 @@ def verdict_columns(w: Wording) -> list[Column]:
         Column("Specified", lambda row: row["specified"] and w.decimals(row["specified"])),
         Column("Achieved (%)", lambda row: achieved_pct(row["achieved_pct"]), places=1),
         Column("Verdict", verdict, own=True),
-        Column("Why", lambda row: row["verdict_reason"] and w(f"verdict_reason.{row['verdict_reason']}")),
+        Column("Why", lambda row: row["verdict_reason"] and w(REASONS[row["verdict_reason"]])),
     ]
 
 
@@ -23,13 +24,21 @@ def is_judged(group: Row) -> bool:
 
 
 def verdict_section(groups: list[Row], w: Wording) -> Section:
+    judged = list(filter(is_judged, groups))
+    failed = sum(row["verdict"] in ("below", "behind") for row in judged)
+    alert = w(
+        "{failed} of {count} group(s) are below the specified strength, or behind it.", failed=failed, count=len(judged)
+    )
     shown = table(
         w,
         "",
-        filter(is_judged, groups),
+        judged,
         Column("Group", "group_id"),
         Column("n", "n"),
         Column("Age (days)", "age_days", places=0),
         *verdict_columns(w),
     )
-    return Section(w("Against the specified strength"), [shown, shown and Text(w("decision_rule"), "note")])
+    return Section(
+        w("Against the specified strength"),
+        [Text(alert, "banner") if failed else None, shown, shown and Text(w("decision_rule"), "note")],
+    )
