@@ -96,7 +96,7 @@ def _frame_sheets(data: CampaignData, struts: list[Row], w: Wording) -> Iterator
     ]
     columns = [
         name,
-        Column("Kind", lambda row: w(row["kind"]) if row["kind"] else None),
+        Column("Kind", lambda row: named(row["kind"], w).lower() if row["kind"] else None),
         Column("Status", "status", own=True),
         direction,
         Column("Peak load (kN)", "peak_load_kn", LOAD_DIGITS),
