@@ -49,8 +49,9 @@ def wall(options: Namespace) -> None:
     if not tables["wall_analyses"]:
         raise StrutlabError("{text}", text=" ".join(remarks))
     _print(tables["wall_analyses"], options.format)
-    for line in (*remarks, Message("report.plane_stress.caution_brief")):
+    for line in remarks:
         say(line)
+    say(Message("report.plane_stress.caution_brief"))
 
 
 def _stored(request: Request, options: Namespace) -> dict[str, list[Row]]:

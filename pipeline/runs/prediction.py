@@ -124,8 +124,8 @@ def _predict(
     )
     published = published_outcome(test, frame, settings.struts)
     # A published model's warnings are said with its remarks.
-    for table, part in [*own.tables.items(), *(item for item in published.tables.items() if item[0] != "problems")]:
-        told.add(table, *part)
+    for table, rows in [*own.tables.items(), *(item for item in published.tables.items() if item[0] != "problems")]:
+        told.add(table, *rows)
     merged: dict[str, Row] = {}
     for outcome in (own, published):
         for part in (*outcome.tables.get("strut_predictions", []), *outcome.tables.get("peak_predictions", [])):

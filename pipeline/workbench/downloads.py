@@ -13,7 +13,7 @@ from pipeline.reports.exports.frames import Wanted, frame_files
 from pipeline.reports.exports.summary import write_summary
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import safe_name
-from pipeline.store.frame_choice import check_model
+from pipeline.store.frame_choice import check_model, choose_frames
 from pipeline.struts.names import CALIBRATED
 from pipeline.workbench.bench import Bench
 from schemas.declare import Row

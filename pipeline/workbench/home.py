@@ -49,7 +49,7 @@ def start_campaign(bench: Bench, name: str, is_example: bool) -> None:
     if namesake(bench.raw, plain_name(name)):
         raise StrutlabError("bench.name_taken", name=name)
     language = bench.w.language
-    command = [sys.executable, "-P", "-m", "pipeline", "init", bench.raw / name, "--language", language]
+    command = [sys.executable, "-P", "-m", "pipeline", "init", str(bench.raw / name), "--language", language]
     environment = os.environ | {"STRUTLAB_LANGUAGE": language}
     done = subprocess.run(command + ["--example"] * is_example, capture_output=True, env=environment, check=False)
     if done.returncode:

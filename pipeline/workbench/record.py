@@ -109,7 +109,7 @@ class RecordView:
         found = []
         for index, channel in enumerate(record.channels):
             name, unit = address(record, channel), channel.unit.symbol if channel.unit else None
-            own = {"name": name, "unit": unit, "label": plots.as_label(f"{name} ({unit or '?'})")}
+            own: Row = {"name": name, "unit": unit, "label": plots.as_label(f"{name} ({unit or '?'})")}
             own["quantity"] = channel.quantity if channel.unit and channel.unit.is_physical else None
             if index < _MOST_CHANNELS and channel is not record.clock and start < stop:
                 places = plots.along(channel.values, start, stop)
@@ -151,4 +151,4 @@ def _record(source: Source, *which: int | str | None) -> Record:
 @lru_cache(maxsize=1)
 def _signals(source: Source, which: tuple, channels: tuple) -> FrameSignals:
     # A record of drift needs a height to be read, and any height gives the same lines.
-    return frame_signals(_record(source, *which), *channels, 1.0)
+    return frame_signals(_record(source, *which), channels[0], channels[1], channels[2], 1.0)

@@ -1,9 +1,7 @@
 """The reports, in a real browser."""
 
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from pipeline.reports.sections.answer import problem_table
 from pipeline.reports.site import draw_reports
@@ -11,15 +9,6 @@ from pipeline.wording import Message, Wording
 from tests.lab import CUBES, PANEL, crushing, sheet
 
 ODD = "<b>$x$"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not program:
-        pytest.skip("no Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
 
 
 def visit(browser, path):
