@@ -133,7 +133,7 @@ def measured(value: float | None) -> str | None:
     if value is None:
         return None
     rounded = _significant(value, _RESULT_DIGITS)
-    return to_places(value, max(0, _RESULT_DIGITS - 1 - rounded.adjusted()))
+    return to_places(value, max(0, _RESULT_DIGITS - 1 - rounded.adjusted()) if value else 0)
 
 
 def to_places(value: float | None, places: int, rounding: str = ROUND_HALF_UP) -> str | None:
