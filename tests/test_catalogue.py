@@ -1,6 +1,7 @@
 """The source and the catalogue agree, so that no message fails only on the day that it is needed."""
 
 import ast
+import re
 import string
 import tomllib
 from collections import Counter
@@ -80,6 +81,8 @@ def test_a_wrong_call_is_found(source):
 
 def test_no_english_entry_is_unused():
     literals = {node.value for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+    for template in (ROOT / "pipeline").rglob("*.html"):
+        literals |= set(re.findall(r'\bw\("([^"]+)"', template.read_text("utf-8")))
     assert translations("en").keys() - literals == set()
 
 
