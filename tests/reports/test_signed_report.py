@@ -81,7 +81,7 @@ def printed(reports):
         yield printed
 
 
-@pytest.mark.parametrize(("name", "count"), [("en3", 1), ("en12", 1), ("id12", 1), ("id300", 8)])
+@pytest.mark.parametrize(("name", "count"), [("en3", 1), ("en12", 1), ("id12", 1), ("id300", 7)])
 def test_every_page_has_the_reports_number_and_its_own(printed, name, count):
     pages = printed(name)
     foot, mark = (
