@@ -2,7 +2,6 @@
 attention.
 """
 
-
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.sections.materials import modulus_cell
 from pipeline.store.campaign_data import CampaignData
