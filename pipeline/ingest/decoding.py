@@ -27,7 +27,16 @@ def garbled_word(text: str, codec: str) -> str | None:
     if text.isascii():
         return None
     words_beyond_ascii = (word for word in re.split(r'[ \t\r\n,;|"]', text) if not word.isascii())
-    return next((w for w in words_beyond_ascii if "\ufffd" in w or (codec == "cp1252" and _GARBLED.search(w))), None)
+    return next((word for word in words_beyond_ascii if _is_garbled(word, codec)), None)
+
+
+def _is_garbled(word: str, codec: str) -> bool:
+    if "\ufffd" in word:
+        return True
+    if codec == "cp932":
+        # Cyrillic letters read as Shift-JIS pair up into its rarest kanji.
+        return sum(char.encode(codec, "replace") >= b"\xe0" for char in word) >= 2
+    return codec == "cp1252" and _GARBLED.search(word) is not None
 
 
 def normalise(data: bytes, declared: str | None = None) -> tuple[bytes, str, str]:

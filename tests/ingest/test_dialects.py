@@ -26,12 +26,13 @@ PREAMBLES = [
 
 
 @st.composite
-def written(draw):
+def written(draw, lengths=(8, 40, 250)):
+    """250 rows reach the compiled reader. Longer records are slow to write and read, and have their own tests."""
     separator = draw(st.sampled_from([",", ";", "\t", "   "]))
     decimal, quoted, grouped = draw(st.sampled_from(".,")), draw(st.booleans()), draw(st.booleans())
     quoted = quoted or decimal == separator or (grouped and separator == ",")
     force, length = draw(st.sampled_from(list(NEWTONS))), draw(st.sampled_from(list(MILLIMETRES)))
-    travel = np.linspace(0, 20, draw(st.sampled_from([8, 40, 3000])))
+    travel = np.linspace(0, 20, draw(st.sampled_from(lengths)))
     load = 1e5 * np.sin(travel / 8)
     names = draw(
         st.sampled_from([("Time", "Load", "Displacement"), ("Waktu", "Beban", "Simpangan"), ("t", "CH1", "CH2")])
@@ -66,6 +67,16 @@ def written(draw):
 @settings(max_examples=200)
 @given(written())
 def test_a_known_record_comes_back_from_any_dialect(case):
+    assert_comes_back(case)
+
+
+@settings(max_examples=15)
+@given(written(lengths=[3000]))
+def test_a_long_record_comes_back_from_any_dialect(case):
+    assert_comes_back(case)
+
+
+def assert_comes_back(case):
     data, load, travel = case
     (record,) = read_logger(data).records
     signals = frame_signals(record)
@@ -93,6 +104,16 @@ def damaged(data, damage):
 @settings(max_examples=300)
 @given(written(), DAMAGE)
 def test_a_damaged_logger_file_is_read_or_cleanly_refused(case, damage):
+    assert_read_or_refused(case, damage)
+
+
+@settings(max_examples=20)
+@given(written(lengths=[3000]), DAMAGE)
+def test_a_long_damaged_logger_file_is_read_or_cleanly_refused(case, damage):
+    assert_read_or_refused(case, damage)
+
+
+def assert_read_or_refused(case, damage):
     with contextlib.suppress(Refusal):
         found = describe(read_logger(damaged(case[0], damage)), LoggerSettings())
         assert all(record["rows"] >= 3 for record in found["records"])

@@ -98,7 +98,11 @@ def _csv_lines(text: str, separator: str, most: int | None = None) -> list[Line]
     try:
         for cells in reader:
             limits.check_columns(len(cells), start)
-            if most is None and reader.line_num > start and any(cell.count(separator) >= 2 and cell.count("\n") for cell in cells):
+            if (
+                most is None
+                and reader.line_num > start
+                and any(cell.count(separator) >= 2 and cell.count("\n") for cell in cells)
+            ):
                 _check_quotes(cells, separator, start)
             if (line := Line(start, _stripped(cells))).own:
                 lines.append(line)

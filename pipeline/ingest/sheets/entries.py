@@ -40,7 +40,9 @@ def fill_down(rows: list[Line], columns: Columns, sheet: Sheet) -> tuple[list[di
             if not is_ditto(cell):
                 continue
             # DO and ID are names as good as any.
-            if not (columns.read[place].name == sheet.id and cell.isalpha()) and not (cell.isupper() and len(cell) == 2):
+            if not (columns.read[place].name == sheet.id and cell.isalpha()) and not (
+                cell.isupper() and len(cell) == 2
+            ):
                 row[place] = above[place]
     once = _typed_once(filled, columns) if sheet is SPECIMENS else []
     starts = next((p for p in once if columns.read[p].name in ("group", "specimen_id")), None)

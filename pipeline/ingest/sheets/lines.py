@@ -191,7 +191,9 @@ class _Sorter:
             if mentions(label, words.SUMMARY) and not (has_choice and name and self.table.sheet.name == "frames"):
                 return True
             plain = " ".join(
-                word for word in tokens(label.partition("(")[0]) if word not in ("nilai", "value", "strength", "load", "compression")
+                word
+                for word in tokens(label.partition("(")[0])
+                if word not in ("nilai", "value", "strength", "load", "compression")
             )
             if (
                 is_one_of(plain, words.SHORT_SUMMARY)
@@ -202,7 +204,7 @@ class _Sorter:
         return False
 
     def sums_up(self, index: int, above: list[Line]) -> bool:
-        """A row whose name could be a summary's, and whose load follows from those above. STD-2 beside STD-1 is none."""
+        """Its name could be a summary's, and its load follows from those above. STD-2 beside STD-1 is a specimen."""
         body = self.table.body
         line, name = body[index], self.name(body[index])
         beside = body[max(0, index - 1) : index] + body[index + 1 : index + 2]
@@ -210,9 +212,18 @@ class _Sorter:
             return False
         # X and N are names as good as any; Σ and x̄ are not.
         is_short = is_one_of(name, words.SHORT_SUMMARY) and (len(name) > 1 or not name.isascii())
-        if not (is_short or mentions(name, words.SUMMARY)) or not (value := _value(line.at(self.loads[0]))):
+        # Under numbered specimens, a word with no material of its own is a label, whatever word it is.
+        is_label = (
+            bool(self.choices and above)
+            and not (_DIGIT.search(name) or any(place in line.own for place in self.choices))
+            and all(_DIGIT.search(self.name(row)) for row in above)
+        )
+        if not (is_short or is_label or mentions(name, words.SUMMARY)) or not (value := _value(line.at(self.loads[0]))):
             return False
         loads = [load for row in above if (load := _value(row.at(self.loads[0]))) and load > 0]
+        if not (is_short or mentions(name, words.SUMMARY)):
+            means = (statistics.fmean(loads[-count:]) for count in range(3, len(loads) + 1))
+            return any(abs(value / mean - 1) < _MEAN_TOLERANCE for mean in means)
         return any(_is_statistic(value, loads[-count:]) for count in range(2, len(loads) + 1))
 
     def is_mean_of(self, line: Line, run: list[Line]) -> bool:

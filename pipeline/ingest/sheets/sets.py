@@ -12,13 +12,14 @@ from pipeline.ingest.sheets.phrases import mentions
 from pipeline.ingest.sheets.tables import Table
 
 
-def parts_into_sets(rows: list[Line], place: int) -> bool:
-    """Whether the column has several values, each on two or more rows that follow each other."""
+def parts_into_sets(rows: list[Line], place: int, in_runs: bool = True) -> bool:
+    """Whether the column has several values, each on two or more rows, and if `in_runs` on rows that are together."""
     values: list[Any] = []
     for cell in (row.at(place) for row in rows):
         values.append(values[-1] if values and (cell == "" or is_ditto(cell)) else cell)
     counts = Counter(values)
-    if len(counts) < 2 or "" in counts or min(len(list(run)) for _, run in groupby(values)) < 2:
+    sizes = [len(list(run)) for _, run in groupby(values)] if in_runs else counts.values()
+    if len(counts) < 2 or "" in counts or min(sizes) < 2:
         return False
     # A remark here and there leaves gaps too, but uneven ones.
     return len(set(counts.values())) == 1 or all(row.at(place) != "" for row in rows)
@@ -30,7 +31,7 @@ def grouping_columns(table: Table, rows: list[Line], named: Named) -> dict[int, 
         place: Heading(column_named("group", table.sheet), label.text, 1.0, rank=Rank.VAGUE)
         for place, label in table.labels.items()
         if label.heading is None and setting_for(label.text, named) != IGNORE
-        if _names_a_difference(label.text) and parts_into_sets(rows, place)
+        if _names_a_difference(label.text) and parts_into_sets(rows, place, not mentions(label.text, words.PARTING))
     }
 
 

@@ -106,9 +106,7 @@ def _is_wordy(line: Line) -> bool:
         return False
     if any(isinstance(cell, date) for cell in cells) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
         return False
-    return not any(
-        re.match(r":|[^(\d]*:\s*\S", c) for c in cells[:2] if isinstance(c, str)
-    )
+    return not any(re.match(r":|[^(\d]*:\s*\S", c) for c in cells[:2] if isinstance(c, str))
 
 
 def _table_at(tab: Tab, index: int, preferred: Sheet, named: Named) -> Table | None:

@@ -22,6 +22,8 @@ _AGE = re.compile(
     r"\b(?:umur|usia|age)\s+(\d+)\s*(?:hari|days?)\b|(?<![,&] )(?<!dan )(?<!and )\b(\d+)[ -](?:hari|days?)\b",
     re.IGNORECASE,
 )
+# The colon of 1 PC : 4 PS parts no key from its value.
+_MIX_RATIO = re.compile(r"[^:=]*\b1\s*[A-Za-z]{1,6}\s*:\s*\d+\s*[A-Za-z]")
 _UNITS_SAID = re.compile(r"\b(?:dalam|in|satuan|units?)\b\W*(?:satuan\W*)?(mm|cm|kN|kgf|ton)\b", re.IGNORECASE)
 
 
@@ -93,6 +95,8 @@ def _pairs(line: Line, sheet: Sheet, named: Named) -> list[tuple[str, Any]]:
     parts: list[Any] = []
     for cell in line.own.values():
         found = re.fullmatch(r"([^:=]*[^\d:=]|)[:=]\s*(.*)", cell, re.DOTALL) if isinstance(cell, str) else None
+        if found and _MIX_RATIO.match(cell):
+            found = None
         parts += [part for part in (found[1].strip(), ":", found[2]) if part] if found else [cell]
     pairs = []
     while len(parts) >= 2:

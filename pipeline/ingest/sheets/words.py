@@ -11,9 +11,10 @@ SAME_WORDS = {
     "load": "beban, gaya, force, bbn, pembebanan",
     "test": "uji, pengujian, diuji, tes, dites, pengetesan, tested, testing, ditest, pemeriksaan",
     "cast": "cor, dicor, pengecoran, buat, dibuat, pembuatan, cetak, dicetak, pencetakan, casting, made, moulded, "
-    "molded, moulding, molding, pour, poured, pouring, produksi, production, manufacture, manufactured, placed, mixed",
+    "molded, moulding, molding, pour, poured, pouring, produksi, production, manufacture, manufactured, placed, mixed, "
+    "tuang, dituang, penuangan, casted, batched",
     "failure": "hancur, runtuh, pecah, putus, patah, ultimit, ultimate, ult, puncak, peak, crushing, crush, crushed, "
-    "breaking, break, fracture, keruntuhan, kehancuran, batas",
+    "breaking, break, fracture, keruntuhan, kehancuran, penghancuran, batas",
     "compression": "tekan, desak, compressive, comp, ditekan",
     "strength": "kuat, kekuatan, tegangan, stress, teg, keteguhan, kokoh",
     "length": "panjang, pjg, pj, len",
@@ -77,15 +78,17 @@ SYNONYMS = {
         "thickness_mm": "thickness, t, depth",
         "diameter_mm": "diameter, d, do, d0, diameter bars, diameter awal, garis tengah",
         "side_mm": "sisi, side, s, rusuk, edge, length sisi, side length, size sisi",
-        "size_mm": "size, p x l x t, l x w x h, l x b x h, d x h, d x t, diameter x height, size nominal, size cetakan, "
-        "bentuk size, shape size, type size",
+        "size_mm": "size, p x l x t, l x w x h, l x b x h, d x h, d x t, diameter x height, size nominal, "
+        "size cetakan, bentuk size, shape size, type size",
         "area_mm2": "area, a, ao, a0, area section, area cross section, cross section, area bidang, area compression, "
         "area bidang compression, area permukaan, area loaded, area bearing, area surface, area alas, area clear, "
         "area section clear, area bidang geser, area geser, area section awal, area efektif, area cross, area contact, "
         "area effective, area compression section, area section compression",
         "mass_g": "mass, w, m, mass kering, mass dry, mass test",
-        "cast_date": "date cast, cast, date mix, date sampled, date sampling, tg cast, date adukan, date pengadukan",
-        "test_date": "date test, date compression, date failure, date test compression, tg test",
+        "cast_date": "date cast, cast, date mix, date sampled, date sampling, tg cast, date adukan, "
+        "date pengadukan, date batch, hari date cast",
+        "test_date": "date test, date compression, date failure, date test compression, tg test, "
+        "hari date test, date penekanan",
         "any_date": "date",
         "age_days": "age, age test, age curing, age perawatan, age rencana, hari, days",
         "max_load_kn": "load max, load failure, load max failure, load compression max, load compression failure, "
@@ -145,7 +148,8 @@ SYNONYMS = {
 VAGUE = {
     "specimens": {
         "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder, no lab, code lab, "
-        "no register, no registrasi, no reg",
+        "no register, no registrasi, no reg, specimen ke",
+        "diameter_mm": "diameter nominal",
         "age_days": "curing hari, lama curing hari, masa curing hari, waktu curing hari, curing days, "
         "curing period days, curing time days, curing duration days, maturity days",
         "material": "type, type specimen",
@@ -187,7 +191,8 @@ HARMLESS = (
     "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, "
     "sengkang, stirrup, stirrups, ties, masuk, bayar, pembayaran, paid, payment, invoice, kirim, dikirim, pengiriman, "
     "delivered, delivery, penerimaan, receipt, surat, terbit, issued, issue, reported, pelaporan, input, entered, "
-    "approved, disetujui, pemeriksa, pengawas, pengirim, inspector, shift, capping, cap, truck, truk, ticket"
+    "approved, disetujui, pemeriksa, pengawas, pengirim, inspector, shift, capping, cap, truck, truk, ticket, "
+    "age alat, code alat, no alat"
 )
 # A heading or a line with one of these corrects a measurement, or says that the specimen is not a plain one.
 CORRECTING = (
@@ -216,7 +221,7 @@ VALUES = {
     "material": {
         "mortar": "mortar semen, cement mortar, mortar pasangan, masonry mortar, mortar pasangan bata, mortars",
         "brick": "batu bata merah, batubata, bata tanah liat, red brick, clay bricks, fired clay brick",
-        "aac": "beton aerasi, autoclaved aerated concrete, aerated concrete, bata beton ringan",
+        "aac": "beton aerasi, autoclaved aerated concrete, aerated concrete, bata beton ringan, aac blocks",
         "block": "bata beton, concrete blocks, hollow block, conblock, cmu, concrete masonry unit, blocks",
         "concrete": "beton serat baja, steel fibre concrete, steel fiber concrete",
         "masonry": "pasangan batu bata, pasangan bata merah, pasangan bata ringan, pasangan batako, prisma bata, "
@@ -252,13 +257,16 @@ NOTE_STARTS = (
     "catatan, keterangan, ket, note, notes, nb, remark, remarks, nip, mengetahui, sumber, source, halaman, page"
 )
 CYLINDER = "cylinder, diameter, core, d"
-ADDING_NOTHING = "cube, cylinder, core, inti, normal, test, strength, specimen, polos, ulir, berlubang, pejal, solid"
+ADDING_NOTHING = (
+    "cube, cylinder, core, inti, normal, test, strength, specimen, polos, ulir, berlubang, pejal, solid, press, pres, "
+    "ekspos, biasa, lokal, pcc, opc, ppc, readymix, ordinary, plain, common, fired, hollow, deformed"
+)
 
 SUMMARY = (
     "mean, jumlah, total, subtotal, sum, deviasi, deviation, stdev, stddev, std, simpangan baku, median, "
     "karakteristik, characteristic, koefisien variasi, coefficient variation, terendah, tertinggi, terkecil, terbesar, "
-    "simp baku, st dev, koef variasi, koef var, coeff var, coeff variation, nilai tengah, nilai wakil, rt rt, highest, lowest, "
-    "largest, smallest, c o v"
+    "simp baku, st dev, koef variasi, koef var, coeff var, coeff variation, nilai tengah, nilai wakil, rt rt, "
+    "highest, lowest, largest, smallest, c o v, purata"
 )
 # A mix or a client may be called Total, too.
 TOTAL = "jumlah, total, sum"
