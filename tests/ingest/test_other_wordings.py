@@ -115,3 +115,14 @@ def test_tabs_that_line_columns_up_shift_no_reading():
     (record,) = read_logger("\n".join(["Waktu (s)\t\tGaya (N)\tLendutan (mm)", *rows, ""]).encode()).records
     assert record.of("force")[0].values.tolist() == [n * 2000 for n in range(12)]
     assert record.of("length")[0].values.tolist() == [n / 10 for n in range(12)]
+
+
+def test_a_mix_in_the_title_and_keys_right_over_the_headings():
+    text = """
+    HASIL TES TEKAN SPESI 1 PC : 4 PS
+    Tgl tes|13/8/2024|Umur|28 hari
+    No|Ukuran (cm)|<|<|Beban Max (kN)
+    ^|p|l|t|^
+    1|5|5|5|25
+    """
+    assert read(text, "specimen_id material age_days max_load_kn") == [("1", "mortar", 28, 25)]

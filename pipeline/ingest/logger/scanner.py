@@ -104,7 +104,7 @@ class Scanner:
         return [] if any(first[_lead(kinds) :].startswith(TEXT) for kinds in shapes[1:]) else shapes
 
     def _fill(self, block: Block) -> None:
-        size = _FIRST_STRETCH
+        size, by_hand = _FIRST_STRETCH, _LEAST_STRETCH
         start = self.position
         if not self._add_line(block):
             self.position, self.line = self._line_at(start)[1], self.line + 1
@@ -115,11 +115,14 @@ class Scanner:
             if end - self.position > _LEAST_STRETCH / 2:
                 if added := block.add_stretch(memoryview(self.data)[self.position : end], self.line):
                     self.position, self.line, size = end, self.line + added, min(8 * size, _MOST_STRETCH)
+                    by_hand = _LEAST_STRETCH
                     continue
                 if size > _LEAST_STRETCH:
                     size = max((end - self.position) // 8, _LEAST_STRETCH)
                     continue
-            stop = min(self.position + _LEAST_STRETCH, len(self.data))
+            stop = min(self.position + by_hand, len(self.data))
+            # Each try of the compiled reader waits for its threads, so it is tried ever less often while it fails.
+            by_hand = min(2 * by_hand, _FIRST_STRETCH)
             while self.position < stop:
                 if not self._add_line(block):
                     return

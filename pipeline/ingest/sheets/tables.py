@@ -8,6 +8,7 @@ from typing import Any
 
 from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line, Tab, as_text, is_number
+from pipeline.ingest.sheets.dates import date_readings
 from pipeline.ingest.sheets.headings import (
     IGNORE,
     Heading,
@@ -98,13 +99,18 @@ def _score(labels: dict[int, Label]) -> int:
     return len(_names(labels)) + len(with_unit)
 
 
+def _is_date(cell: Any) -> bool:
+    is_typed = isinstance(cell, str) and re.fullmatch(r"\d\d?[-/ ]\w+[-/ ]\d{2,4}", cell) is not None
+    return isinstance(cell, date) or (is_typed and any(date_readings(cell)))
+
+
 def _is_wordy(line: Line) -> bool:
     """Headings are words; a key and its value have a colon between them."""
     cells = list(line.own.values())
     values = sum(not isinstance(cell, str) or is_number(cell) for cell in cells)
     if 4 * values > len(cells):
         return False
-    if any(isinstance(cell, date) for cell in cells) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
+    if any(map(_is_date, cells)) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
         return False
     return not any(re.match(r":|[^(\d]*:\s*\S", c) for c in cells[:2] if isinstance(c, str))
 
