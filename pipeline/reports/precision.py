@@ -9,9 +9,14 @@ from pipeline.wording import Wording
 SIZE_DIGITS, LOAD_DIGITS = 5, 4
 
 
+def half_up(value: float) -> float:
+    """Nudged, so that 26.25 rounds to 26.3: as by hand, in Excel and in the test report."""
+    return value * (1 + 1e-12)
+
+
 def significant(value: float | None, digits: int = 3) -> float | None:
     """For moduli and densities, whose last whole digits mean nothing."""
-    return value and float(f"{value:.{digits}g}")
+    return value and float(f"{half_up(value):.{digits}g}")
 
 
 def places_read(values: Iterable[float | None], digits: int) -> int:
@@ -21,7 +26,7 @@ def places_read(values: Iterable[float | None], digits: int) -> int:
 
 
 def fixed(value: float | None, places: int, w: Wording) -> str | None:
-    return None if value is None else w.decimals(f"{round(value, places) + 0:.{places}f}").replace("-", "−")
+    return None if value is None else w.decimals(f"{round(half_up(value), places) + 0:.{places}f}").replace("-", "−")
 
 
 def as_read(value: float | None, w: Wording, digits: int = SIZE_DIGITS) -> str | None:

@@ -10,9 +10,11 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 
+from pipeline.reports.page import Column, table
 from pipeline.reports.precision import achieved_pct, places_read
 from pipeline.reports.sections.sketch import sketch
 from pipeline.reports.sections.trends import against_age, over_time, without_age
+from pipeline.results.printed import measured
 from pipeline.store.reading import read_database
 from pipeline.wording import Wording
 from tests.lab import PANEL, sheet
@@ -130,3 +132,8 @@ def test_a_csv_for_indonesian_excel_has_the_same_values(cubes, call):
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert b";19,6;" in path.read_bytes()
     pd.testing.assert_frame_equal(pd.read_csv(path, sep=";", decimal=","), plain)
+
+
+def test_both_reports_round_a_half_upwards():
+    shown = table(Wording("en"), [{"x": 26.25}], Column("Mean", "x"), Column("Mean", "x", places=1))
+    assert list(shown.rows[0]) == [measured(26.25)] * 2 == ["26.3"] * 2

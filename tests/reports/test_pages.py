@@ -1,6 +1,5 @@
 """The reports, in a real browser."""
 
-
 import pytest
 
 from pipeline.reports.sections.answer import problem_table

@@ -80,7 +80,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     look(page, "2-problem")
     assert lab.codes() == {"ambiguous_displacement"}
     page.get_by_role("link", name=w("Open the record")).click()
-    page.locator("#displacement_channel").select_option("LVDT B (mm)")
+    page.locator("#displacement_channel").select_option("LVDT B")
     look(page, "3-channels")
     page.get_by_role("button", name=w("Save and process")).click()
 
@@ -109,7 +109,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     assert lab.values("SELECT max(wall_kn) FROM wall_curves") == [pytest.approx(70.5, abs=0.1)]
     text = settings.read_text("utf-8")
     assert text.startswith("# Catatan saya\n")
-    assert tomllib.loads(text)["frames"] == {"IF": {"displacement_channel": "LVDT B (mm)", "displacement_zero_mm": 0.25}}
+    assert tomllib.loads(text)["frames"] == {"IF": {"displacement_channel": "LVDT B", "displacement_zero_mm": 0.25}}
     assert {name: (settings.parent / name).read_bytes() for name in FILES} == FILES
 
     page.get_by_role("link", name="Uji 1").click()
