@@ -1,11 +1,14 @@
-"""Sets strutlab up in .venv beside this file, then runs the example or the tests. Needs only Python 3.11+ and pip.
+"""Sets strutlab up in .venv beside this file, and runs it. Needs only Python 3.11+ and pip.
 
-python start.py example
-python start.py test [pytest's options]
+python start.py                 opens the workbench in a browser, as a double click does
+python start.py example         processes the example in raw_data/
+python start.py test [OPTIONS]  runs the tests
+python start.py ARGS            is strutlab ARGS, such as: python start.py --help
 """
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -26,7 +29,7 @@ def install(requirement: str) -> None:
     mark = ENVIRONMENT / f"installed-{state[:12]}"
     if mark.exists():
         return
-    print(f"Installing into {ENVIRONMENT}. This takes a few minutes, once.", flush=True)
+    print(f"Installing into {ENVIRONMENT}. This takes a few minutes, once.", file=sys.stderr, flush=True)
     if not any(PROGRAMS.glob("pip*")):
         venv.create(ENVIRONMENT, with_pip=True)
     if subprocess.call([PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--editable", requirement], cwd=ROOT):
@@ -34,15 +37,30 @@ def install(requirement: str) -> None:
     mark.touch()
 
 
-def main() -> int:
+def main(arguments: list[str]) -> int:
     if tuple(sys.version_info) < (3, 11):
         sys.exit("strutlab needs Python 3.11 or newer.")
-    if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
-        sys.exit(__doc__)
-    requirement, command = TASKS[sys.argv[1]]
+    if arguments and arguments[0] not in TASKS:
+        # The paths that the user types start where the user is.
+        requirement, command = ".", ["pipeline", *arguments]
+    else:
+        requirement, command = TASKS[arguments[0]] if arguments else (".", ["pipeline", "open"])
+        command = [*command, *arguments[1:]]
+        os.chdir(ROOT)
     install(requirement)
-    return subprocess.call([PROGRAMS / "python", "-m", *command, *sys.argv[2:]], cwd=ROOT)
+    program = [str(PROGRAMS / "python"), "-P", "-m", *command]
+    if os.name != "nt":
+        os.execv(program[0], program)
+    # Ctrl-C reaches the program too, which needs a moment to stop in good order.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(program)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except SystemExit as stop:
+        # A double click's window would close before its reason could be read.
+        if stop.code and len(sys.argv) == 1 and sys.stdin and sys.stdin.isatty():
+            input(f"{stop.code if isinstance(stop.code, str) else ''}\nPress Enter to close.")
+        raise

@@ -133,13 +133,6 @@ class Wording(string.Formatter):
         text = format(value, format_spec)
         return text.translate(_SWAPPED_MARKS) if self.language == "id" else text
 
-    def remark(self, text: str) -> str:
-        """A model's stored remarks. One that is made of numbers stays in English."""
-        parts = [part.partition("needs ") for part in text.split("; ")]
-        return "; ".join(
-            self(f"{start}needs {{inputs}}", inputs=rest) if rest else self(start) for start, _, rest in parts
-        )
-
     def value(self, value: Any, digits: int = 3) -> str:
         """A number to `digits` significant digits, or in whole if it has more."""
         if not isinstance(value, float) or not math.isfinite(value):

@@ -79,10 +79,14 @@ def test_a_wrong_call_is_found(source):
     assert len(list(faults(ast.parse(source)))) == 1
 
 
+def template_keys(path):
+    return {key for _, key in re.findall(r"""\bw\((["'])(.+?)\1""", path.read_text("utf-8"))}
+
+
 def test_no_english_entry_is_unused():
     literals = {node.value for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.Constant)}
     for template in (ROOT / "pipeline").rglob("*.html"):
-        literals |= set(re.findall(r'\bw\("([^"]+)"', template.read_text("utf-8")))
+        literals |= template_keys(template)
     assert translations("en").keys() - literals == set()
 
 

@@ -2,13 +2,14 @@
 
 import argparse
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from pipeline.cli.parser import WordedHelp
 from pipeline.cli.values import EXPORTS, count, exported, interval, not_negative, positive, within
-from pipeline.language import terminal_wording
+from pipeline.language import VARIABLE, terminal_wording
 from pipeline.version import __version__
 from schemas.tables.structure import WALL_INPUTS
 
@@ -138,7 +139,8 @@ def build_parser() -> Parser:
     init.add_argument(
         "--language",
         choices=("en", "id"),
-        default=w.language,
+        # A script finds the English sheets that it expects, whatever the machine speaks.
+        default=w.language if sys.stdout.isatty() or os.environ.get(VARIABLE) else "en",
         help="of the sheets and the report (default: the terminal's)",
     )
     inspect = command("inspect", "inspect:inspect", "show how a logger file or a sheet is understood", _format)

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from pipeline.cli.printing import print_rows, say
 from pipeline.language import terminal_wording
+from pipeline.reports.remarks import remark_for_terminal
 from pipeline.runs.prediction import COLUMNS, predict_sheet
 from pipeline.store.folder import Store
 from pipeline.wording import Message
@@ -27,7 +28,7 @@ def predict(options: Namespace) -> int:
     found = predict_sheet(options.sheet, Store(options.out), w, options.siblings)
     filled = [name for name in _ON_SCREEN if any(row[name] is not None for row in found.rows)] or _ON_SCREEN
     if options.format == "table":
-        print_rows([row | {"remarks": w.remark(row["remarks"] or "")} for row in found.rows], "table", filled)
+        print_rows([row | {"remarks": remark_for_terminal(row["remarks"], w)} for row in found.rows], "table", filled)
     else:
         print_rows(found.rows, options.format, COLUMNS)
     for problem in found.problems:

@@ -44,6 +44,11 @@ def remark(text: str | None, w: Wording) -> str | None:
     return text and "; ".join(_part(part, w) for part in text.split("; "))
 
 
+def remark_for_terminal(text: str | None, w: Wording) -> str:
+    """In English it keeps the columns' names, which are what the user has to type."""
+    return (text if w.language == "en" else remark(text, w)) or ""
+
+
 def _part(text: str, w: Wording) -> str:
     for form in FORMS:
         if found := _pattern(form).fullmatch(text):

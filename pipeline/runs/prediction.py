@@ -9,6 +9,7 @@ from pipeline.inbox.settings import Settings
 from pipeline.inbox.single_files import reading, settings_near
 from pipeline.ingest.sheets.reader import read_sheet
 from pipeline.notes import Note
+from pipeline.reports.remarks import remark_for_terminal
 from pipeline.results.calibrated_strut import calibrated_outcome
 from pipeline.results.frame import as_frame, frame_outcome
 from pipeline.results.outcome import Outcome, problem_row
@@ -72,7 +73,9 @@ def predict_sheet(sheet: Path, store: Store, w: Wording, siblings: bool = False)
         if siblings and frame["kind"] == "infilled" and own and not (ratios or frame["measured_peak_kn"]):
             outcome.tell([Note("warning", "no_siblings", series=frame["series"])])
         found = outcome.tables.get("problems", []) + [
-            problem_row(Note("warning", "{model}: {remarks}", model=r["model"], remarks=w.remark(r["remarks"] or "")))
+            problem_row(
+                Note("warning", "{model}: {remarks}", model=r["model"], remarks=remark_for_terminal(r["remarks"], w))
+            )
             for r in own
             if r["in_range"] is False or (r["model"] == CALIBRATED and not r["predicted_peak_kn"])
         ]

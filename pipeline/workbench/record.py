@@ -82,10 +82,20 @@ class RecordView:
             return []
         (x, stress), w = _axes(samples), self.w
         peak = int(stress.argmax())
-        series = [Series([], [], w("Record"), kind="trace"), Series([x[peak]], [stress[peak]], w("Peak"), 1, "points")]
+        series = [
+            Series([], [], w("Record"), kind="trace"),
+            Series([x[peak]], [stress[peak]], f"{w('Peak')}: {w.value(float(stress[peak]))} MPa", 1, "points"),
+        ]
         if "strain" in samples and row["modulus_mpa"]:
             read, whole = np.array([row["modulus_from_mpa"], row["modulus_to_mpa"]]), np.array([0, stress[peak]])
-            series.append(Series(100 * whole / row["modulus_mpa"], whole, w("Modulus line"), kind="guide"))
+            series.append(
+                Series(
+                    100 * whole / row["modulus_mpa"],
+                    whole,
+                    f"{w('Modulus line')}: {w.value(row['modulus_mpa'])} MPa",
+                    kind="guide",
+                )
+            )
             series.append(Series(100 * read / row["modulus_mpa"], read, w("Range of the modulus"), 0, "corners"))
         plot = Plot(w("Strain (%)") if "strain" in samples else w("Sample"), w("Stress (MPa)"), series)
         return [plots.as_plotly("record", "", plot)]

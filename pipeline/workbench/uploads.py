@@ -60,6 +60,7 @@ async def receive(bench: Bench, folder: Path, target: Path, size: int, chunks: A
             async for chunk in chunks:
                 limits.check_size(file.tell() + len(chunk), limit)
                 file.write(chunk)
+                bench.watcher.hold()
         await run_in_threadpool(put_in_place, arriving, target, Archive(bench.store.archive))
     finally:
         arriving.unlink(missing_ok=True)

@@ -18,6 +18,8 @@ from schemas.declare import Row
 _LOOK_S = 2.0
 # A slow network share is looked at for no more than this share of the time.
 _BUSY_SHARE = 0.1
+# The page asks for a run after its last file. This is for a page that was closed before that.
+_HOLD_S = 15.0
 
 
 class Watcher:
@@ -31,6 +33,7 @@ class Watcher:
         self._notices: list[Message] = []
         self._progress: list[int] | None = None
         self._runs = 0
+        self._held_until = 0.0
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -45,8 +48,12 @@ class Watcher:
         self._thread.join(5)
 
     def run_now(self) -> None:
-        self._step = self._step or Message("Look for changes")
+        self._step, self._held_until = self._step or Message("Look for changes"), 0.0
         self._wanted.set()
+
+    def hold(self) -> None:
+        """While files are being dropped: a run now would miss those that are still to come."""
+        self._held_until = time.monotonic() + _HOLD_S
 
     def folders(self) -> dict[str, Path]:
         return {listing.campaign: listing.folder for listing in self._listings()}
@@ -72,6 +79,8 @@ class Watcher:
         while (is_wanted := self._wanted.wait(pause_s)) or not self._stopping.is_set():
             if self._stopping.is_set():
                 return
+            if not is_wanted and time.monotonic() < self._held_until:
+                continue
             self._wanted.clear()
             started = time.monotonic()
             try:

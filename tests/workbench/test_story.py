@@ -76,6 +76,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
         [{"name": name, "mimeType": "application/octet-stream", "buffer": content} for name, content in FILES.items()]
     )
 
+    expect(page.locator(".said")).to_contain_text("LVDT A")
     expect(page.locator(".sheet mark")).to_have_text("if.csv")
     look(page, "2-problem")
     assert lab.codes() == {"ambiguous_displacement"}
@@ -136,7 +137,7 @@ def test_a_prediction_and_a_query(page, lab):
     with page.expect_download() as download:
         page.get_by_role("button", name=w("Download the strut")).click()
     with zipfile.ZipFile(download.value.path()) as packed:
-        assert "wall.calibrated.s2k" in packed.namelist()
+        assert "Dinding.calibrated.s2k" in packed.namelist()
 
     page.get_by_role("link", name=w("Campaigns"), exact=True).click()
     page.get_by_role("button", name=w("Try the example")).click()

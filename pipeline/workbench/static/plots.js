@@ -1,6 +1,6 @@
 // Draws the plots. A record's samples are fetched anew for each zoom, thinned by the server.
 "use strict";
-const FEW_SAMPLES = 400; // Few enough to mark each one.
+const FEW_SAMPLES = 200; // Few enough to mark each one.
 const CHANNEL_PX = 130;
 const CONFIG = { displaylogo: false, responsive: true, displayModeBar: true, doubleClick: "autosize",
   modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d"]] };
