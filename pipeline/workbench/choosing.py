@@ -29,13 +29,17 @@ def save_choices(bench: Bench, campaign: str, form: Form) -> None:
 def _value(column: Column, text: str) -> object:
     if not text or column.type == "text":
         return text or None
-    number = _number(text)
-    return int(number) if column.type == "int" and number.is_integer() else number
+    if column.type != "int":
+        return _number(text)
+    # Line 12.000 is not line 12.
+    if not text.isdecimal():
+        raise StrutlabError("bench.no_whole_number", text=text)
+    return int(text)
 
 
 def _number(text: str) -> float:
-    """A number field sends a decimal point in every language."""
+    """With either decimal mark. The fields are text, since a browser's number field may drop a comma in silence."""
     try:
-        return float(text)
+        return float(text.replace(",", "."))
     except ValueError as error:
         raise StrutlabError("bench.no_number", text=text) from error

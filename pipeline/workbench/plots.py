@@ -37,7 +37,7 @@ class Collected(Figures):
 def as_plotly(kind: str, caption: str, plot: Plot) -> Row:
     traces, named = [], set()
     for series in plot.series:
-        traces.append(_trace(series) | {"showlegend": bool(series.label) and series.label not in named})
+        traces.append(as_trace(series) | {"showlegend": bool(series.label) and series.label not in named})
         named.add(series.label)
     return {
         "kind": kind,
@@ -53,7 +53,7 @@ def as_label(text: str) -> str:
     return html.escape(text, quote=False)
 
 
-def _trace(series: Series) -> Row:
+def as_trace(series: Series) -> Row:
     colour = {"trace": "#8a8a8a", "guide": "black"}.get(series.kind, COLOURS[series.style % len(COLOURS)])
     width = {"line": 2.5, "trace": 1}.get(series.kind, 1.5)
     line = {"color": colour, "width": width, "dash": _DASHES[series.style % len(_DASHES)], "simplify": False}

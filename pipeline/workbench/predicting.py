@@ -40,10 +40,7 @@ class Predicted(CampaignData):
 def predict(bench: Bench, form: dict[str, str]) -> Predictions:
     """With a series, its tested frames in the store count as siblings."""
     row = {"frame_id": bench.w("Wall"), "kind": "infilled"}
-    for column in (column for columns in FIELDS.values() for column in columns):
-        text = form.get(column.name, "").strip()
-        # An exponent shows that 1.250 has a decimal point, which a sheet's reader would otherwise ask about.
-        row[column.name] = f"{text}e0" if column.type == "float" and "." in text and "e" not in text.lower() else text
+    row |= {column.name: form.get(column.name, "").strip() for columns in FIELDS.values() for column in columns}
     with tempfile.TemporaryDirectory() as scratch:
         sheet = Path(scratch) / "untested" / "frames.csv"
         sheet.parent.mkdir()

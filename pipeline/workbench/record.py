@@ -74,7 +74,17 @@ class RecordView:
         for frame in (row for row in data.rows("frames") if row["frame_id"] == self.subject):
             for section in (lateral.record_figure, lateral.wall_figure, struts.fit_section):
                 section(data, figures, frame, self.w)
+        for plot in (plot for plot in figures.plots if plot["kind"] == "record"):
+            plot["traces"] += map(self._peak, data.of("frame_results", {"frame_id": self.subject}))
         return [plot for plot in figures.plots if plot["kind"] != "residuals"]
+
+    def _peak(self, row: Row) -> Row:
+        sign, label = (
+            -1 if row["direction"] == "pull" else 1,
+            f"{self.w('Peak')}: {self.w.value(row['peak_load_kn'])} kN",
+        )
+        x, y = (sign * np.array([row[name]], float) for name in ("displacement_at_peak_mm", "peak_load_kn"))
+        return plots.as_trace(Series(x, y, label, 2, "corners"))
 
     def _specimen_plots(self, data: CampaignData) -> list[Row]:
         row = next((row for row in data.rows("specimen_results") if row["specimen_id"] == self.subject), None)

@@ -59,14 +59,15 @@ class Watcher:
         return {listing.campaign: listing.folder for listing in self._listings()}
 
     def state(self, w: Wording) -> Row:
-        """`version` changes whenever a page may have to show something else."""
+        """`results` changes with the database, and `everything` with the reports too."""
         written = self.store.database.stat().st_mtime_ns if self.store.database.exists() else 0
         return {
             "step": self._step and w(self._step),
             "progress": self._progress,
             "failure": self._failure and w(self._failure),
             "notices": [w(notice) for notice in self._notices],
-            "version": f"{written} {self._runs}",
+            "results": str(written),
+            "everything": f"{written} {self._runs}",
         }
 
     def _listings(self) -> list[Listing]:

@@ -105,7 +105,7 @@ def test_a_query_only_reads_and_is_cut_short(served, monkeypatch):
 def test_a_wrong_choice_is_refused_and_a_right_one_is_written(served):
     lab, client = served
     params, path = {"name": "c", "sheet": "frames", "id": "BF"}, lab.raw / "c/campaign.toml"
-    for wrong in ("1.5", "-3", "many", "nan"):
+    for wrong in ("12.000", "0", "-3", "many", "nan"):
         assert client.post("choose", params=params, data={"first_line": wrong}).status_code == 400
     assert "frames" not in tomllib.loads(path.read_text("utf-8"))
     assert client.post("choose", params=params, data={"last_line": "100", "heading:Hasil": "ignore"}).is_success

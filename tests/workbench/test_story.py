@@ -96,7 +96,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     plot.scroll_into_view_if_needed()
     page.mouse.move(*pixel(plot, TRAVEL[1], LOAD[1]), steps=3)
     page.mouse.click(*pixel(plot, TRAVEL[1], LOAD[1]), delay=100)
-    expect(page.locator("#displacement_zero_mm")).to_have_value("0.25")
+    expect(page.locator("#displacement_zero_mm")).to_have_value("0,25")
     look(page, "4-zoomed")
     with page.expect_navigation():
         page.get_by_role("button", name=w("Save and process")).click()
@@ -125,7 +125,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
 
 def test_a_prediction_and_a_query(page, lab):
     page.get_by_role("link", name=w("Predict")).click()
-    typed = {"clear_height_mm": 2800, "clear_length_mm": 3600, "wall_thickness_mm": 110, "fm_mpa": "3.125"}
+    typed = {"clear_height_mm": 2800, "clear_length_mm": 3600, "wall_thickness_mm": 110, "fm_mpa": "3,5"}
     typed |= {"column_depth_mm": 300, "column_width_mm": 300, "beam_depth_mm": 400, "beam_width_mm": 250}
     typed |= {"column_bars": "8D16", "fc_mpa": 21, "fy_mpa": 400}
     for name, value in typed.items():
@@ -133,6 +133,8 @@ def test_a_prediction_and_a_query(page, lab):
     page.keyboard.press("Enter")
     expect(page.locator(".plot .legendtext").first).to_be_visible()
     expect(page.get_by_role("cell", name="Paulay")).to_be_visible()
+    # Holmes: a third of the 4,561 mm diagonal, 110 mm thick, at 3.5 MPa, and its horizontal part.
+    expect(page.get_by_role("row", name="Holmes")).to_contain_text("462")
     look(page, "8-predict")
     with page.expect_download() as download:
         page.get_by_role("button", name=w("Download the strut")).click()

@@ -1,7 +1,11 @@
 // Live progress, forms that are sent in place, and dropped files. Users' text is only ever set as textContent.
 "use strict";
 const POLL_MS = 700;
+// A reload would cancel the link that was just clicked. A download looks the same, but never leaves.
+const LEAVING_MS = 30000;
 let isEditing = false;
+let leftAt = 0;
+addEventListener("beforeunload", () => (leftAt = Date.now()));
 
 function say(id, text) {
   const place = document.getElementById(id);
@@ -26,10 +30,9 @@ async function follow() {
     say("failure", state.failure);
     say("notices", state.notices.join(" "));
     // What a person is typing, or has yet to read, is not taken away.
-    const isFree = !isEditing && document.getElementById("refused").hidden;
-    if ("follows" in document.body.dataset && state.version !== document.body.dataset.version && isFree) {
-      return location.reload();
-    }
+    const isFree = !isEditing && document.getElementById("refused").hidden && Date.now() - leftAt > LEAVING_MS;
+    const { follows, version } = document.body.dataset;
+    if (follows && state[follows] !== version && isFree) return location.reload();
   } catch {
     say("failure", document.body.dataset.gone);
   }

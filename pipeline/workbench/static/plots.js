@@ -2,7 +2,7 @@
 "use strict";
 const FEW_SAMPLES = 200; // Few enough to mark each one.
 const CHANNEL_PX = 130;
-const CONFIG = { displaylogo: false, responsive: true, displayModeBar: true, doubleClick: "autosize",
+const CONFIG = { displaylogo: false, showTips: false, responsive: true, displayModeBar: true, doubleClick: "autosize",
   modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d"]] };
 const LAYOUT = { margin: { l: 65, r: 15, t: 28, b: 45 }, font: { family: "system-ui, sans-serif" }, hovermode: "closest",
   separators: document.documentElement.lang === "id" ? ", " : ". ", uirevision: 1 };
@@ -31,7 +31,7 @@ function onPick(plot, valuesAt) {
     const value = button && point.customdata && (await valuesAt(point))?.[button.dataset.pick];
     if (typeof value !== "number") return;
     const field = document.getElementById(button.dataset.pick);
-    field.value = value;
+    field.value = String(value).replace(".", LAYOUT.separators[0]);
     field.dispatchEvent(new Event("input", { bubbles: true }));
     button.setAttribute("aria-pressed", "false");
     field.focus({ preventScroll: true });
@@ -42,6 +42,7 @@ async function drawPlot(plot) {
   const { kind, x, y, traces } = JSON.parse(plot.dataset.plot);
   const layout = { ...LAYOUT, xaxis: { title: { text: x } }, yaxis: { title: { text: y } } };
   const index = kind === "record" && record ? traces.findIndex((trace) => trace.meta === "trace") : -1;
+  for (const trace of traces) trace.hovertemplate = index < 0 || trace === traces[index] ? "%{x}; %{y}" : "";
   if (index >= 0) traces.forEach((trace, own) => own === index || (trace.hoverinfo = "skip"));
   await Plotly.newPlot(plot, traces, layout, CONFIG);
   if (index < 0) return;
@@ -51,7 +52,7 @@ async function drawPlot(plot) {
     const found = await ask("trace", xaxis.autorange && yaxis.autorange ? {} : { left, right, bottom, top });
     if (!found || !isLatest()) return;
     const mode = found.count <= FEW_SAMPLES ? "lines+markers" : "lines";
-    await Plotly.restyle(plot, { x: [found.x], y: [found.y], customdata: [found.customdata], mode, "marker.size": 4 }, index);
+    await Plotly.restyle(plot, { x: [found.x], y: [found.y], customdata: [found.customdata], mode, "marker.size": 7 }, index);
     plot.dataset.samples = found.count;
   }
   onZoom(plot, fetchSamples);
