@@ -10,6 +10,7 @@ import pytest
 import pipeline
 from pipeline.store import format as store_format
 from pipeline.store import writing
+from tests.fixtures.freeze_store import TARGET
 
 FROZEN = sorted(Path(__file__).with_name("fixtures").glob("store-*.zip"))
 COLUMNS = (
@@ -18,8 +19,8 @@ COLUMNS = (
 )
 
 
-def test_the_present_format_has_a_frozen_store():
-    assert f"store-{store_format.FORMAT_VERSION}.zip" in {path.name for path in FROZEN}
+def test_the_present_release_has_a_frozen_store():
+    assert TARGET in FROZEN
 
 
 @pytest.mark.parametrize("frozen", FROZEN, ids=lambda path: path.stem)
