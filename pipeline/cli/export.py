@@ -10,8 +10,9 @@ from pipeline.notes import StrutlabError
 from pipeline.reports.exports import tables
 from pipeline.reports.exports.frames import Wanted, frame_files, write_files
 from pipeline.store.campaign_data import CampaignData
-from pipeline.store.folder import Store, safe_name
+from pipeline.store.folder import Store
 from pipeline.store.frame_choice import check_model, choose_frames, for_each_frame, full_name
+from pipeline.store.held_files import remove
 from pipeline.store.reading import read_database
 from pipeline.store.struts import fitted_direction
 from pipeline.struts.names import CALIBRATED, FITTED
@@ -39,10 +40,10 @@ def export(options: Namespace) -> int:
     programs, written = [name for name in _PROGRAMS if name in wanted], []
 
     def write(data: CampaignData, frame: Row) -> None:
-        own = folder / "struts" / safe_name(data.name)
+        own = folder / "struts" / data.file_name
         if frame["status"] != "ok" or not fitted_direction(data, frame):
-            for withdrawn in own.glob(f"{safe_name(frame['frame_id'])}.{FITTED}.*"):
-                withdrawn.unlink()
+            for withdrawn in own.glob(f"{data.frame_file_names[frame['frame_id']]}.{FITTED}.*"):
+                remove(withdrawn)
         files, cautions = frame_files(data, frame, Wanted(programs, options.model, options.variant, decimal))
         written.extend(write_files(own, files))
         for caution in cautions:

@@ -11,6 +11,7 @@ from pipeline.inbox.intake import Intake
 from pipeline.inbox.lab_file import ABOVE, LAB_FILE
 from pipeline.inbox.letterhead import inherit_lab_files
 from pipeline.store import inbox_state
+from pipeline.store.held_files import remove
 from pipeline.store.manifest import Manifest, load_manifest, manifest_path, save_manifest
 from pipeline.store.requests import rename_requests
 from pipeline.store.writing import NextDatabase
@@ -72,7 +73,7 @@ class Arrivals:
         for campaign in self.campaigns:
             inbox_state.note(self.database, campaign.manifest, self._settled_digest(campaign), campaign.used)
         for name in self.gone:
-            manifest_path(self.store, name).unlink(missing_ok=True)
+            remove(manifest_path(self.store, name))
         inbox_state.forget(self.database, list(self.gone))
 
     @cached_property

@@ -14,6 +14,7 @@ from pipeline.ingest import decoding
 from pipeline.notes import StrutlabError
 from pipeline.store.archive import Archive
 from pipeline.store.folder import replacing
+from pipeline.store.held_files import rename
 
 # What Windows forbids in a name or keeps for its devices, and any part of a path.
 _NO_NAME = re.compile(r'.*[\x00-\x1f<>:"/\\|?*].*|.*[. ]| .*|(con|prn|aux|nul|com\d|lpt\d)(\..*)?|', re.I | re.S)
@@ -38,7 +39,7 @@ def put_in_place(arrived: Path, target: Path, archive: Archive) -> None:
         with target.open("rb") as file:
             sha256 = hashlib.file_digest(file, "sha256").hexdigest()
         archive.keep_large(target, sha256, lambda: True)
-    arrived.replace(target)
+    rename(arrived, target)
 
 
 def change_settings(folder: Path, changes: Sequence[tuple[Sequence[str], Any]], archived: str | None) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from pipeline.reports.page import Figure
 from pipeline.reports.plot import Plot, StressField, digest
 from pipeline.reports.state import drawing_code
-from pipeline.store.folder import replacing, safe_name
+from pipeline.store.folder import marked_name, replacing, safe_name
 from pipeline.wording import Wording
 
 
@@ -21,7 +21,7 @@ class Figures:
             self._before = json.loads((folder / "drawn.json").read_bytes())
 
     def add(self, subject: str, kind: str, caption: str, plot: Plot | StressField) -> Figure:
-        name = f"{safe_name(subject)}.{kind}"
+        name = self._name(subject, kind)
         state = self._drawn[name] = digest(plot, self.w.language, drawing_code())
         paths = self._paths(name)
         if self.redraw or self._before.get(name) != state or not all(path.exists() for path in paths):
@@ -41,6 +41,18 @@ class Figures:
                 path.unlink(missing_ok=True)
         with replacing(self.folder / "drawn.json", durable=False) as file:
             file.write(json.dumps(self._drawn).encode())
+
+    def _name(self, subject: str, kind: str) -> str:
+        """Names that differ only in case are one file on Windows."""
+        name = f"{safe_name(subject)}.{kind}"
+        if any(other != name and other.lower() == name.lower() for other in self._drawn):
+            return f"{marked_name(subject)}.{kind}"
+        # Removed now, since removing it at the end would take the new drawing with it.
+        for earlier in [other for other in self._before if other != name and other.lower() == name.lower()]:
+            del self._before[earlier]
+            for path in self._paths(earlier):
+                path.unlink(missing_ok=True)
+        return name
 
     def _paths(self, name: str) -> list[Path]:
         return [self.folder / f"{name}.{ending}" for ending in ("svg", "png")]

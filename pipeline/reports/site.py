@@ -39,6 +39,7 @@ def draw_reports(store: Store, language: str | None = None, redraw: bool = False
         figures.close()
 
     with read_database(store) as database:
+        state.part_namesakes(database)
         wanted, drawn = state.wanted_states(database), state.drawn_states(store)
         due = {name for name in wanted if redraw or wanted[name] != drawn.get(name)}
         campaigns = database.rows(_CAMPAIGNS)

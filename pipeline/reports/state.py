@@ -2,11 +2,12 @@
 
 import hashlib
 import json
+import shutil
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from pipeline.store.folder import Store, replacing, safe_name
+from pipeline.store.folder import Store, marked_name, replacing, safe_name, safe_names
 from pipeline.store.reading import Database, read_database
 from pipeline.wording import CATALOGUE
 
@@ -28,7 +29,19 @@ def drawing_code() -> str:
 
 
 def page_path(store: Store, campaign: str) -> Path:
-    return store.reports / "index.html" if campaign == INDEX else store.reports / safe_name(campaign) / "report.html"
+    if campaign == INDEX:
+        return store.reports / "index.html"
+    marked = store.reports / marked_name(campaign)
+    return (marked if marked.is_dir() else store.reports / safe_name(campaign)) / "report.html"
+
+
+def part_namesakes(database: Database) -> None:
+    """Campaigns whose names differ only in case each get a marked folder, and keep it."""
+    store, campaigns = database.store, wanted_states(database).keys() - {INDEX}
+    for campaign, name in safe_names(campaigns).items():
+        if name != safe_name(campaign):
+            shutil.rmtree(store.reports / safe_name(campaign), ignore_errors=True)
+            (store.reports / name).mkdir(parents=True, exist_ok=True)
 
 
 def test_report_path(store: Store, campaign: str) -> Path:

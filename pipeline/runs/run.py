@@ -9,6 +9,7 @@ from pipeline.reports.state import current_reports
 from pipeline.runs.due import Due, RunOptions, find_due
 from pipeline.runs.summary import Summary, summarise
 from pipeline.store.folder import Store, log_of
+from pipeline.store.held_files import rename
 from pipeline.store.lock import sole_writer
 from pipeline.store.reading import DamagedDatabase, read_database, verify
 from pipeline.store.requests import Request, add_requests, drop_requests
@@ -102,7 +103,9 @@ def _last_run(options: RunOptions) -> int:
         if options.raw is not None:
             raise
     find_due(options)
-    aside = database.replace(database.with_name(f"lab.damaged-{database.stat().st_mtime_ns}.duckdb"))
-    log_of(database).unlink(missing_ok=True)
+    aside = database.with_name(f"lab.damaged-{database.stat().st_mtime_ns}.duckdb")
+    rename(database, aside)
+    if log_of(database).exists():
+        rename(log_of(database), log_of(aside))
     emit(Notice(Message("notice.set_aside", path=aside)))
     return 0

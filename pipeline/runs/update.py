@@ -15,6 +15,7 @@ from pipeline.results.kinds import KINDS
 from pipeline.results.planning import Kind, Lab
 from pipeline.runs.due import Due, RunOptions
 from pipeline.store.folder import Store
+from pipeline.store.held_files import remove
 from pipeline.store.ledger import Ledger
 from pipeline.store.manifest import manifest_path
 from pipeline.store.samples import unused_samples
@@ -71,7 +72,7 @@ def updating(options: RunOptions, due: Due) -> Iterator[Update]:
         yield Update(options, due, lab, _executor(options, due, ending))
         unused = unused_samples(database, everywhere=options.command == "rebuild")
     for path in unused:
-        path.unlink(missing_ok=True)
+        remove(path)
 
 
 def _executor(options: RunOptions, due: Due, ending: ExitStack) -> Executor:

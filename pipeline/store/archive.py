@@ -9,6 +9,7 @@ import zstandard
 
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.store.folder import PARTIAL, replacing
+from pipeline.store.held_files import remove
 
 _PIECE_BYTES = 2**22
 # Noisy digits seldom repeat, so hardly searching for repeats is both quicker and smaller.
@@ -52,7 +53,7 @@ class Archive:
     def sweep(self) -> None:
         """Remove what a killed run left half written."""
         for partial in self.root.glob(f"*{PARTIAL}"):
-            partial.unlink()
+            remove(partial)
 
     def _holds(self, sha256: str) -> bool:
         try:

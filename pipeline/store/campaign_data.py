@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from pipeline.store.folder import safe_names
 from pipeline.store.reading import Database
 from pipeline.store.samples import read_samples, sample_files
 from schemas.declare import Row
@@ -35,6 +36,15 @@ class CampaignData:
     def one(self, view: str, frame: Row, **wanted: object) -> Row:
         """The first such row, or an empty one in which every value is None."""
         return next(iter(self.of(view, frame, **wanted)), defaultdict(lambda: None))
+
+    @cached_property
+    def file_name(self) -> str:
+        names = [row["campaign"] for row in self.database.rows("SELECT campaign FROM campaigns")]
+        return safe_names([*names, self.name])[self.name]
+
+    @cached_property
+    def frame_file_names(self) -> dict[str, str]:
+        return safe_names(frame["frame_id"] for frame in self.rows("frames"))
 
     @cached_property
     def _sample_files(self) -> dict[tuple[str, str], Path]:

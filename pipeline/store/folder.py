@@ -4,11 +4,14 @@ import hashlib
 import os
 import re
 import uuid
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
+
+from pipeline.store.held_files import remove, rename
 
 PARTIAL = ".partial"
 
@@ -58,9 +61,9 @@ def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> 
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
-        partial.replace(path)
+        rename(partial, path)
     except BaseException:
-        partial.unlink(missing_ok=True)
+        remove(partial)
         raise
 
 
@@ -69,4 +72,20 @@ def safe_name(name: str) -> str:
     plain = re.sub(r"[^A-Za-z0-9_-]+", "-", name).strip("-")[:60]
     if plain == name and not re.fullmatch(r"(?i)|con|prn|aux|nul|com\d|lpt\d|figures", name):
         return name
-    return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:6]}".lstrip("-")
+    return f"{plain}-{_digest(name)}".lstrip("-")
+
+
+def marked_name(name: str) -> str:
+    """For a name that differs from another only in case: Windows and macOS would take the two for one file."""
+    return f"{safe_name(name)}~{_digest(name)}"
+
+
+def safe_names(names: Iterable[str]) -> dict[str, str]:
+    """The file name of each of several that share a folder."""
+    safe = {name: safe_name(name) for name in names}
+    uses = Counter(own.lower() for own in safe.values())
+    return {name: marked_name(name) if uses[own.lower()] > 1 else own for name, own in safe.items()}
+
+
+def _digest(name: str) -> str:
+    return hashlib.sha256(name.encode()).hexdigest()[:6]

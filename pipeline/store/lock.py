@@ -1,7 +1,7 @@
 """One writer at a time."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import filelock
 
@@ -16,7 +16,11 @@ def sole_writer(store: Store, wait_s: float = WAIT_S) -> Iterator[None]:
     store.archive.mkdir(parents=True, exist_ok=True)
     lock = filelock.FileLock(store.root / "run.lock")
     try:
-        lock.acquire(timeout=wait_s)
+        # One attempt first, since a time-out of 0 can run out before any is made.
+        with suppress(filelock.Timeout):
+            lock.acquire(blocking=False)
+        if not lock.is_locked:
+            lock.acquire(timeout=wait_s)
     except filelock.Timeout as error:
         raise StrutlabError("store.busy", folder=store.root) from error
     try:

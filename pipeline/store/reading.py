@@ -12,10 +12,15 @@ import duckdb
 from pipeline.notes import StrutlabError
 from pipeline.store.folder import Store
 from pipeline.store.format import check_format
+from pipeline.store.held_files import SCAN_S
 from pipeline.store.layout import quoted
 from schemas.declare import Row
 
 WAIT_S = 30.0
+# DuckDB's own words. What the system adds to them is in the language of Windows, and cannot be relied on.
+_DAMAGE = re.compile(r"corrupt|checksum|not a valid duckdb|could not read (enough|all) bytes|failed to deserialize")
+_NOT_OPENED = "cannot open file"
+_IN_USE = re.compile(r"set lock|already open|another process|handle conflict")
 
 
 class DamagedDatabase(StrutlabError):
@@ -62,13 +67,16 @@ def require_store(store: Store) -> Store:
 @contextmanager
 def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
     """Waits for a client that has the database open for writing. A newer format is refused."""
-    connection = _attach_when_free(require_store(store).database, time.monotonic() + wait_s)
+    connection = _attach_when_free(require_store(store).database, wait_s)
     try:
         database = Database(connection, store)
         try:
             (meta,) = database.rows("SELECT format_version FROM internal.meta")
-        except (duckdb.Error, ValueError) as error:
+        except (duckdb.CatalogException, duckdb.BinderException, ValueError) as error:
             raise _damaged(store.database, error) from error
+        except duckdb.IOException as error:
+            raise_if_damaged(store.database, error)
+            raise StrutlabError("store.closed", path=store.database, error=str(error)) from error
         check_format(meta["format_version"], store.database)
         yield database
     except (duckdb.CatalogException, duckdb.BinderException) as error:
@@ -82,25 +90,34 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
         connection.close()
 
 
-def _attach_when_free(path: Path, deadline: float) -> duckdb.DuckDBPyConnection:
+def _attach_when_free(path: Path, wait_s: float) -> duckdb.DuckDBPyConnection:
+    start = time.monotonic()
     while True:
         try:
             return attach(path, "READ_ONLY")
         except duckdb.OutOfMemoryException as error:
             raise MemoryError from error
         except duckdb.Error as error:
-            said = str(error).lower()
-            if "permission denied" in said or "newer version" in said:
+            raise_if_damaged(path, error)
+            said = _own_words(path, error)
+            is_in_use = bool(_IN_USE.search(said))
+            patience_s = max(wait_s if is_in_use else 0, SCAN_S if _NOT_OPENED in said else 0)
+            if time.monotonic() - start >= patience_s:
+                if is_in_use:
+                    raise StrutlabError("store.open_for_writing", path=path) from error
                 raise StrutlabError("store.closed", path=path, error=str(error)) from error
-            if not any(sign in said for sign in ("set lock", "already open", "another process", "handle conflict")):
-                raise _damaged(path, error) from error
-            if time.monotonic() >= deadline:
-                raise StrutlabError("store.open_for_writing", path=path) from error
         time.sleep(0.25)
 
 
+def _own_words(path: Path, error: Exception) -> str:
+    """Without the file's name and other quoted text, in which any word may stand."""
+    return re.sub(r'"[^"]*"|\'[^\']*\'', "", str(error).replace(str(path.parent.absolute()), "")).lower()
+
+
 def raise_if_damaged(path: Path, error: Exception) -> None:
-    if re.search(r"(?i)corrupt|checksum", str(error)):
+    """Only on evidence from the file's content, since a rebuild sets a damaged database aside with its history."""
+    said = _own_words(path, error)
+    if _DAMAGE.search(said) and not (_NOT_OPENED in said or "newer version" in said or _IN_USE.search(said)):
         raise _damaged(path, error) from error
 
 

@@ -2,9 +2,8 @@
 
 import os
 import shutil
-import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,7 @@ from pipeline.notes import StrutlabError
 from pipeline.store import layout
 from pipeline.store.folder import Store, log_of
 from pipeline.store.format import FORMAT_VERSION, MIGRATIONS
+from pipeline.store.held_files import patiently, remove, rename
 from pipeline.store.reading import WAIT_S, Database, attach, raise_if_damaged, read_database
 from schemas.declare import Row
 
@@ -88,8 +88,8 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
 
 
 def _remove(database: Path) -> None:
-    database.unlink(missing_ok=True)
-    log_of(database).unlink(missing_ok=True)
+    remove(database)
+    remove(log_of(database))
 
 
 def _copy(current: Path, following: Path, held: ExitStack) -> None:
@@ -119,23 +119,28 @@ def _bring_up_to_date(database: NextDatabase) -> None:
 
 
 def _publish(following: Path, current: Path, held: ExitStack, wait_s: float) -> None:
-    with following.open("r+b") as file:
+    with patiently(lambda: following.open("r+b")) as file:
         os.fsync(file.fileno())
-    deadline, aside = time.monotonic() + wait_s, log_of(following).with_suffix(".old")
-    aside.unlink(missing_ok=True)
-    while True:
+    aside = log_of(following).with_suffix(".old")
+    remove(aside)
+
+    def swap() -> None:
         try:
             # A log left by a client belongs to the old file, and is in the new one already.
             if log_of(current).exists():
                 log_of(current).replace(aside)
             following.replace(current)
-            aside.unlink(missing_ok=True)
-            return
-        except PermissionError as error:
+        except PermissionError:
             # Windows replaces no file that is open, even by this process.
             held.close()
             if aside.exists():
-                aside.replace(log_of(current))
-            if time.monotonic() >= deadline:
-                raise StrutlabError("store.open_elsewhere", path=current) from error
-            time.sleep(0.25)
+                rename(aside, log_of(current))
+            raise
+
+    try:
+        patiently(swap, wait_s)
+    except PermissionError as error:
+        raise StrutlabError("store.open_elsewhere", path=current) from error
+    # The results are stored, and the next run removes what is left.
+    with suppress(PermissionError):
+        remove(aside)

@@ -32,7 +32,7 @@ class Wanted:
 
 def frame_files(data: CampaignData, frame: Row, wanted: Wanted) -> tuple[dict[str, str], list[Message]]:
     """Each file's text by its name, and what their user should hear at once."""
-    stem, model = safe_name(frame["frame_id"]), wanted.model
+    stem, model = data.frame_file_names[frame["frame_id"]], wanted.model
     files: dict[str, str] = {}
     cautions: list[Message] = []
     is_bare = model == BARE or frame["kind"] == "bare"
@@ -44,7 +44,7 @@ def frame_files(data: CampaignData, frame: Row, wanted: Wanted) -> tuple[dict[st
         if "sap2000" in wanted.programs:
             # Struts of several campaigns may be imported into one model.
             mark = hashlib.sha256(f"{full_name(frame)} {chosen.name}".encode()).hexdigest()[:6]
-            label = f"{stem[:14]}-{(chosen.variant or chosen.model)[:9]}-{mark}".upper()
+            label = f"{safe_name(frame['frame_id'])[:14]}-{(chosen.variant or chosen.model)[:9]}-{mark}".upper()
             files[f"{name}.s2k"] = s2k(label, strut, wanted.decimal)
             cautions += filter(None, [slope_caution(strut)])
         if "opensees" in wanted.programs:

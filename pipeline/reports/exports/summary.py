@@ -14,7 +14,7 @@ from pipeline.reports.precision import LOAD_DIGITS, SIZE_DIGITS, places_read, si
 from pipeline.reports.sections.answer import recommended, strut_basis, strut_notes
 from pipeline.reports.sections.verdicts import is_judged, verdict_columns
 from pipeline.store.campaign_data import CampaignData
-from pipeline.store.folder import replacing, safe_name
+from pipeline.store.folder import replacing
 from pipeline.wording import Wording
 from schemas.declare import Row
 
@@ -155,7 +155,7 @@ def _notes(data: CampaignData, campaign: Row, struts: list[Row], w: Wording) -> 
 
 def write_summary(data: CampaignData, folder: Path) -> Path:
     (campaign,) = data.rows("campaigns")
-    w, path = Wording(campaign["language"]), folder / "summary" / f"{safe_name(data.name)}.xlsx"
+    w, path = Wording(campaign["language"]), folder / "summary" / f"{data.file_name}.xlsx"
     struts = [row | {"stale": frame["stale"]} for frame in data.rows("frames") if (row := recommended(data, frame))]
 
     def caution(row: Row) -> str | None:
