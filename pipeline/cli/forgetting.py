@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import answer
+from pipeline.cli.progress import showing
 from pipeline.notes import StrutlabError
 from pipeline.runs.run import analyse
 from pipeline.store.folder import Store
@@ -20,5 +21,6 @@ def forget(command: str, frames: list[Row], name: str | None, options: Namespace
     ]
     if not requests:
         raise StrutlabError("nothing_to_forget")
-    analyse(store, requests, options.reports, forget=True)
+    with showing(steps=False):
+        analyse(store, requests, options.reports, forget=True)
     answer(Message("Moved {count} analysis result(s) to the history.", count=len(requests)))

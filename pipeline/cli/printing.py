@@ -11,7 +11,6 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from pipeline.events import Event, Notice, Progress, Status
 from pipeline.language import terminal_wording
 from pipeline.reports.spreadsheet_text import as_text
 from pipeline.wording import Message, Wording
@@ -32,21 +31,6 @@ def answer(*lines: str | Message) -> None:
 
 def _worded(text: str | Message) -> str:
     return plain(terminal_wording()(text) if isinstance(text, Message) else text)
-
-
-def show(event: Event) -> None:
-    match event:
-        case Status(text):
-            say(text)
-        case Progress(done, total):
-            say(Message("  {done:,} of {total:,}", done=done, total=total))
-        case _:
-            show_notice(event)
-
-
-def show_notice(event: Event) -> None:
-    if isinstance(event, Notice):
-        say(Message("Note: {text}", text=event.text))
 
 
 def plain(text: str) -> str:

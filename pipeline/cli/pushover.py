@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
+from pipeline.cli.progress import showing
 from pipeline.language import terminal_wording
 from pipeline.notes import StrutlabError
 from pipeline.runs.run import analyse
@@ -14,7 +15,7 @@ from pipeline.store.pushover import pushover_script
 from pipeline.store.reading import read_database
 from pipeline.store.requests import Request
 from pipeline.store.writing import utc_now
-from pipeline.structure import opensees
+from pipeline.structure.opensees_extra import require_opensees
 from pipeline.wording import Message
 from schemas.declare import Row
 from schemas.tables.structure import PUSHOVER_RESULTS
@@ -22,8 +23,8 @@ from schemas.tables.structure import PUSHOVER_RESULTS
 
 def pushover(options: Namespace) -> int:
     check_model(options.model)
-    if not (opensees.is_installed() or options.forget):
-        raise StrutlabError("no_opensees")
+    if not options.forget:
+        require_opensees()
     store, requests = Store(options.out.resolve()), []
 
     def ask(data: CampaignData, frame: Row) -> None:
@@ -43,7 +44,8 @@ def pushover(options: Namespace) -> int:
     if not requests:
         why = "\n".join(map(terminal_wording(), refused))
         raise StrutlabError("{text}", text=why) if refused else StrutlabError("nothing_to_push")
-    analyse(store, requests, options.reports)
+    with showing(steps=False):
+        analyse(store, requests, options.reports)
     asked = {request.key[1:] for request in requests}
     with read_database(store) as database:
         found = database.rows(f"SELECT campaign, {', '.join(PUSHOVER_RESULTS.names)} FROM pushover_results")

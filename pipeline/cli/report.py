@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from pipeline.cli.printing import answer
+from pipeline.cli.progress import showing
 from pipeline.reports.site import draw_reports
 from pipeline.store.folder import Store
 from pipeline.store.lock import sole_writer
@@ -12,7 +13,7 @@ from pipeline.wording import Message
 
 def report(options: Namespace) -> None:
     store = require_store(Store(options.out.resolve()))
-    with sole_writer(store):
+    with sole_writer(store), showing():
         pages = draw_reports(store, options.language, redraw=True)
     for page in pages.values():
         answer(Message("Report: {path}", path=page))

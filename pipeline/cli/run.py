@@ -5,8 +5,8 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.cli.printing import answer, print_rows, show, show_notice
-from pipeline.events import listening
+from pipeline.cli.printing import answer, print_rows
+from pipeline.cli.progress import showing
 from pipeline.inbox.lending import lend_archive
 from pipeline.language import terminal_wording
 from pipeline.runs import run as running
@@ -30,7 +30,7 @@ def run_options(options: Namespace, raw: Path | None) -> RunOptions:
 
 def run(options: Namespace) -> int:
     wanted = run_options(options, options.raw)
-    with listening(show):
+    with showing():
         if options.direct or not running.is_anything_due(wanted):
             return _conclude(running.run(wanted), options.out)
         from pipeline.flows.server import through_prefect
@@ -39,7 +39,7 @@ def run(options: Namespace) -> int:
 
 
 def rebuild(options: Namespace) -> int:
-    with listening(show):
+    with showing():
         return _conclude(running.run(replace(run_options(options, None), command="rebuild")), options.out)
 
 
@@ -54,7 +54,7 @@ def _conclude(summary: Summary, out: Path) -> int:
 
 def check(options: Namespace) -> int:
     """A run into a store that is thrown away, so that it finds what a run would."""
-    with tempfile.TemporaryDirectory() as scratch, listening(show_notice):
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, showing(steps=False):
         store = Store(Path(scratch))
         lend_archive(options.raw, Store(options.out), store)
         summary = running.run(RunOptions(options.raw, store, reports=False, command="check"))

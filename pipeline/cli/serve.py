@@ -9,9 +9,9 @@ from datetime import datetime, timedelta
 import tzlocal
 from cronsim import CronSim, CronSimError
 
-from pipeline.cli.printing import answer, say, show
+from pipeline.cli.printing import answer, say
+from pipeline.cli.progress import showing
 from pipeline.cli.run import run_options
-from pipeline.events import listening
 from pipeline.flows.server import is_serving, prefect_server
 from pipeline.notes import StrutlabError
 from pipeline.wording import Message
@@ -27,7 +27,7 @@ def serve(options: Namespace) -> None:
     if not options.raw.is_dir():
         say(Message("serve.no_inbox", folder=options.raw))
     is_joined = bool(os.environ.get("PREFECT_API_URL"))
-    with suppress(KeyboardInterrupt), listening(show), prefect_server(settings.store, options.port):
+    with suppress(KeyboardInterrupt), showing(), prefect_server(settings.store, options.port):
         from pipeline.flows import schedule
 
         deployment = schedule.register(settings, every, cron)

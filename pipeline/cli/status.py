@@ -5,7 +5,7 @@ from datetime import date
 
 from pipeline.cli.printing import answer, print_rows
 from pipeline.language import terminal_wording
-from pipeline.runs.summary import describe_problem
+from pipeline.runs.problem_list import describe_problems
 from pipeline.store.due_specimens import due_specimens
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
@@ -39,7 +39,7 @@ def status(options: Namespace) -> None:
     print_rows(runs, "table")
     none = Message("status.none")
     lines = ["", w("Open problems: {count}", count=len(problems) or none)]
-    lines += [describe_problem(problem, w) for problem in problems]
+    lines += describe_problems(problems, w)
     lines += ["", w("Specimens to test within a week: {count}", count=len(due) or none)]
     lines += _cut([f"{row['campaign']}: {w(_due(row, today))}" for row in due], w("... --format csv lists all."))
     lines += ["", w("Files that no sheet names: {count}", count=len(unused) or none)]

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from pipeline.cli.forgetting import forget
 from pipeline.cli.printing import print_rows, say
+from pipeline.cli.progress import showing
 from pipeline.inbox.single_files import reading
 from pipeline.ingest.spectrum import read_spectrum
 from pipeline.language import terminal_wording
@@ -56,7 +57,8 @@ def wall(options: Namespace) -> None:
 
 def _stored(request: Request, options: Namespace) -> dict[str, list[Row]]:
     store = Store(options.out.resolve())
-    analyse(store, [request], options.reports)
+    with showing(steps=False):
+        analyse(store, [request], options.reports)
     with read_database(store) as database:
         rows = database.of_frame("wall_analyses", request.campaign, request.frame_id)
         problems = database.rows("FROM problems WHERE campaign = ? AND subject = ?", request.campaign, request.subject)

@@ -12,7 +12,7 @@ from pipeline.events import Progress, emit
 # A batch shares the fixed cost of being sent and validated, and is short enough to spread over a few workers.
 _BATCH_JOBS, _BATCH_S = 100, 2.0
 # Work that takes this long tells its progress, in this many parts.
-_LONG_S, _PROGRESS_PARTS = 5.0, 5
+_LONG_S, _PROGRESS_PARTS = 5.0, 20
 
 
 class Known(NamedTuple):
@@ -90,11 +90,13 @@ class Updater:
         executor = self.executor if len(batches) > 1 and cost_s >= self.executor.worth_s else InProcess()
         calls = ([Call(job.compute, job.fetched(), job.key[1], digest) for job, _, digest in own] for own in batches)
         done = shown = 0
+        if cost_s > _LONG_S:
+            emit(Progress(0, len(stale)))
         for batch, results in zip(batches, executor.map(self.compute_batch, calls), strict=True):
             for entry, result in zip(batch, results, strict=True):
                 self.ledger.add(stage, *entry, result)
             done += len(batch)
-            if cost_s > _LONG_S and done - shown >= len(stale) / _PROGRESS_PARTS:
+            if cost_s > _LONG_S and (done == len(stale) or done - shown >= len(stale) / _PROGRESS_PARTS):
                 emit(Progress(shown := done, len(stale)))
 
 

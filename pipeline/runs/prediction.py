@@ -16,7 +16,7 @@ from pipeline.results.peak_check import typed_peak_faults
 from pipeline.results.published_strut import published_outcome
 from pipeline.results.siblings import Families
 from pipeline.results.stored_frames import measured_peaks, stored_frames
-from pipeline.runs.summary import describe_problem
+from pipeline.runs.problem_list import describe_problem
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from pipeline.struts.calibrated import BACKBONE, Calibration

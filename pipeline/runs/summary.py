@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.events import Event
+from pipeline.runs.problem_list import describe_problems
 from pipeline.store.folder import Store
 from pipeline.store.layout import quoted
 from pipeline.store.reading import read_database
 from pipeline.wording import Message, Wording
 from schemas.declare import Row
 
-_SHOWN_PROBLEMS = 15
+_SHOWN_CAUSES = 15
 
 
 @dataclass(frozen=True)
@@ -35,19 +36,8 @@ class Summary(Event):
         counts = {name: count for name, count in self.counts.items() if name != "computed"}
         return Message("summary", **counts)
 
-    def lines(self, w: Wording, most: int | None = _SHOWN_PROBLEMS) -> list[str]:
-        shown = [describe_problem(problem, w) for problem in self.problems[:most]]
-        if len(shown) < len(self.problems):
-            shown.append(w(Message("summary.more", count=len(self.problems) - len(shown))))
-        return [*shown, w(self.text)]
-
-
-def describe_problem(problem: Row, w: Wording) -> str:
-    """A row of `problems` as one line, with its severity and place."""
-    place = "/".join(part for part in (problem["campaign"], problem["file"]) if part and part != ".")
-    if problem["line"]:
-        place = w("{place}, line {line}", place=place, line=problem["line"])
-    return f"{w(problem['severity'])}: {place}: {w.problem(problem)}"
+    def lines(self, w: Wording, most: int | None = _SHOWN_CAUSES) -> list[str]:
+        return [*describe_problems(self.problems, w, most), w(self.text)]
 
 
 def summarise(store: Store, campaigns: list[str] | None, after_run: int, wait_s: float) -> Summary:

@@ -119,7 +119,7 @@ def tcl_fragment(name: str, strut: StrutElement) -> str:
 
 def run_script(script: str, limit_s: float, *arguments: str) -> Pushover:
     """In a process of its own, since OpenSees can crash or spin."""
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         path = Path(scratch) / "pushover.py"
         path.write_text(script, encoding="utf-8")
         try:

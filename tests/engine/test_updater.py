@@ -75,4 +75,4 @@ def test_long_work_tells_its_progress():
     events = []
     with listening(events.append):
         Updater(Results(), InProcess(), compute_batch, "1").update("s", [power(n, cost_s=1) for n in range(10)])
-    assert events == [Progress(done, 10) for done in range(2, 11, 2)]
+    assert events == [Progress(done, 10) for done in range(0, 11, 2)]

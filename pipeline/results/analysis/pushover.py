@@ -4,13 +4,14 @@ from pipeline.notes import Note
 from pipeline.results.curve_rows import drift_pct, point_rows
 from pipeline.results.outcome import Outcome
 from pipeline.structure import opensees
+from pipeline.structure.opensees_extra import why_missing
 from schemas.declare import Row
 
 
 def pushover_outcome(key: Row, script: str, height_mm: float, options: Row, has_opensees: bool) -> Outcome:
     """`key` has frame_id and model, and `options` are those of the command."""
     if not has_opensees:
-        return Outcome().tell([Note("warning", "no_opensees")])
+        return Outcome().tell([why_missing()])
     run, outcome = opensees.run_script(script, options["time_limit_s"]), Outcome()
     curve, has_curve = run.curve, len(run.curve.load_n) > 1
     row = key | {
