@@ -17,6 +17,11 @@ settings.load_profile("seeded")
 os.environ["STRUTLAB_LANGUAGE"] = "en"
 
 
+def pytest_make_parametrize_id(val, argname):
+    """pytest puts a test's id into an environment variable, which on Windows holds only 32,767 characters."""
+    return f"long-{argname}" if isinstance(val, str | bytes) and len(val) > 1000 else None
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     """Other people's records, which are not part of the project."""

@@ -12,7 +12,7 @@ def test_real_campaigns_run_through_prefect(lab, shared_data):
     for name in ("bam-concrete", "eucentre-infill"):
         shutil.copytree(shared_data / "campaigns" / name, lab.raw / name, copy_function=shutil.copyfile)
     specimens = lab.raw / "bam-concrete" / "specimens.csv"
-    specimens.write_text(specimens.read_text().replace("run stopped and repeated as M01_Z0", ""))
+    specimens.write_text(specimens.read_text("utf-8").replace("run stopped and repeated as M01_Z0", ""), "utf-8")
     assert "Starting Prefect" in lab.command("run", lab.raw, "--out", lab.out).stderr
     assert lab.by("SELECT code, subject FROM problems WHERE severity = 'warning'") == {
         "stopped_run": "M01_Z01_stopped",

@@ -74,11 +74,13 @@ def test_the_exported_strut_returns_the_fitted_backbone_between_the_joints(lab, 
     lab.run()
     call("export", "opensees", "--frame", "IF", "--out", lab.out)
     folder = lab.out / "exports" / "struts" / "c"
-    script = (folder / "IF.fitted.strut.py").read_text()
+    script = (folder / "IF.fitted.strut.py").read_text("utf-8")
     curve = opensees.run_script(script, 60).curve
     assert "SPAN, HEIGHT = 1000.0, 825.0" in script
     assert curve.load_n == pytest.approx(1e3 * along(WALL_KN, curve.displacement_mm), rel=0.01)
-    material = re.search(r"Pinching4 \$pinched (.*) energy", (folder / "IF.fitted.strut.tcl").read_text())[1].split()
+    material = re.search(r"Pinching4 \$pinched (.*) energy", (folder / "IF.fitted.strut.tcl").read_text("utf-8"))[
+        1
+    ].split()
     points = backbone_in(script)
     assert (len(material), [-float(word) for word in material[8:16]]) == (
         38,
@@ -119,5 +121,6 @@ def test_a_run_that_stops_says_where():
 
 def test_without_the_extra_the_message_gives_the_install_line(example, call, monkeypatch):
     monkeypatch.setattr(opensees, "is_installed", lambda: False)
+    monkeypatch.setattr("pipeline.structure.opensees_extra.why_no_build", lambda: None)
     code, _, said = call("pushover", "--out", example.out)
     assert (code, 'pip install ".[opensees]"' in said) == (2, True)

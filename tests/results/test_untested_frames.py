@@ -47,7 +47,7 @@ def test_the_backbone_softens_and_its_variants_are_the_intervals_ends(lab, call)
     frame = peak["frame_strength_kn"]
     for variant, strength in (("weak", max(peak["low_kn"] - frame, 0.2 * wall)), ("strong", peak["high_kn"] - frame)):
         assert call("export", "--variant", variant, "--out", lab.out)[0] == 0
-        script = (lab.out / f"exports/struts/c/U.calibrated-{variant}.strut.py").read_text()
+        script = (lab.out / f"exports/struts/c/U.calibrated-{variant}.strut.py").read_text("utf-8")
         loads = driven(script, [1.65, 5.775, 16.5, 33, 34], lab.root).load_n[1:] / 1e3
         assert loads / strength == pytest.approx([0.8, 1, 0.4, 0.4, 0], abs=0.001)
     assert call("export", "--variant", "weak", "--model", "chen", "--out", lab.out)[0] == 2
@@ -112,9 +112,9 @@ def test_exports_say_what_their_user_must_know(lab, call):
     lab.run()
     folder = lab.out / "exports/struts/c"
     call("export", "--model", "mainstone", "--out", lab.out)
-    assert all("no falling branch" in path.read_text() for path in folder.glob("IF.mainstone.*"))
+    assert all("no falling branch" in path.read_text("utf-8") for path in folder.glob("IF.mainstone.*"))
     assert "relative length of 0.02" in call("export", "--model", "chen", "--decimal-comma", "--out", lab.out)[2]
-    chen = (folder / "IF.chen.s2k").read_text()
+    chen = (folder / "IF.chen.s2k").read_text("utf-8")
     assert ("relative length of 0.02" in chen, "U12=0,15" in chen, "Version=20.0.0" in chen) == (True, True, True)
     assert "no falling branch" not in chen
 

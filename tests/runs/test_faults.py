@@ -62,7 +62,7 @@ def client(lab, read_only, sql="SELECT 1"):
 def test_sigkill_at_each_step(growing, step):
     for delay_s in (0, 0.03):
         with subprocess.Popen(
-            [*COMMAND, *arguments(growing)], stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True
+            [*COMMAND, *arguments(growing)], stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, encoding="utf-8"
         ) as process:
             next((line for line in process.stderr if line.startswith(step)), None)
             time.sleep(delay_s)
@@ -102,7 +102,7 @@ def test_an_unreadable_file_is_tried_again(growing):
     path.chmod(0)
     # Root reads anything, unless it gives up that right.
     lower = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] if os.geteuid() == 0 else []
-    done = subprocess.run([*lower, *COMMAND, *arguments(growing)], capture_output=True, text=True, check=False)
+    done = subprocess.run([*lower, *COMMAND, *arguments(growing)], capture_output=True, encoding="utf-8", check=False)
     assert (done.returncode, "new/0.csv: It cannot be read" in done.stdout, stored(growing)) == (1, True, COUNT)
     growing.run() if os.geteuid() == 0 else path.chmod(0o644)
     assert (growing.run().errors, stored(growing)) == (0, 1 + COUNT)

@@ -50,7 +50,7 @@ def test_inspect_shows_what_was_read_and_passed_over(lab):
 
     def inspect(form):
         command = [*COMMAND, "inspect", str(lab.raw / "a/Data.xlsx"), "--format", form]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
 
     (sheet,) = json.loads(inspect("json"))["sheets"]
     parts = {part["text"]: (part["read_as"], part["unit"], part["why"]) for part in sheet["parts"]}

@@ -17,7 +17,7 @@ def driven(script, history_mm, folder):
 
 def assert_opensees_returns_the_loops(lab, call, campaign, frame_id):
     call("export", "opensees", "--frame", frame_id, "--out", lab.out)
-    script = (lab.out / "exports" / "struts" / campaign / f"{frame_id}.fitted.strut.py").read_text()
+    script = (lab.out / "exports" / "struts" / campaign / f"{frame_id}.fitted.strut.py").read_text("utf-8")
     (fit,) = lab.rows("FROM hysteresis_fits")
     curve = driven(script, lab.values("SELECT displacement_mm FROM hysteresis_curves")[1:], lab.root)
     assert curve.load_n / 1e3 == pytest.approx(lab.values("SELECT model_kn FROM hysteresis_curves"), abs=0.5)

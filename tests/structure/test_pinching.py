@@ -53,7 +53,6 @@ def test_a_monotonic_test_gets_the_cautious_loops(lab, call):
     lab.run()
     call("export", "opensees", "--frame", "IF", "--out", lab.out)
     assert lab.rows("FROM hysteresis_fits") == []
-    assert (
-        "CYCLIC_RULE = [0.8, 0.1, 0.0, 0.8, 0.1, 0.0, 0.0,"
-        in (lab.out / "exports/struts/c/IF.fitted.strut.py").read_text()
-    )
+    assert "CYCLIC_RULE = [0.8, 0.1, 0.0, 0.8, 0.1, 0.0, 0.0," in (
+        lab.out / "exports/struts/c/IF.fitted.strut.py"
+    ).read_text("utf-8")
