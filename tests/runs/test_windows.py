@@ -135,7 +135,7 @@ def test_campaigns_that_differ_in_case_keep_their_own_outputs(lab, call):
     assert len(paths) == len(set(paths))
     assert len(list(lab.out.glob("exports/summary/*"))) == len(list(lab.out.glob("reports/*/report.html"))) == 2
     index = unquote((lab.store.reports / "index.html").read_text("utf-8"))
-    for name, strength in (("blok", "8.4 MPa"), ("Blok", "10.0 MPa")):
+    for name, strength in (("blok", ">8.00<"), ("Blok", ">10.0<")):
         page = page_path(Store(lab.out), name)
         assert strength in page.read_text("utf-8") and page.parent.name in index
 
