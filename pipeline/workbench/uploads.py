@@ -14,6 +14,7 @@ from pipeline.ingest import limits
 from pipeline.ingest.sheets.reader import read_sheet
 from pipeline.notes import Refusal, StrutlabError
 from pipeline.store.archive import Archive
+from pipeline.store.held_files import remove
 from pipeline.workbench.bench import Bench
 from schemas.sheets import SHEETS
 
@@ -63,4 +64,4 @@ async def receive(bench: Bench, folder: Path, target: Path, size: int, chunks: A
                 bench.watcher.hold()
         await run_in_threadpool(put_in_place, arriving, target, Archive(bench.store.archive))
     finally:
-        arriving.unlink(missing_ok=True)
+        remove(arriving)
