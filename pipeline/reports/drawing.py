@@ -1,6 +1,5 @@
 """Draws a plot in the one style that all figures have."""
 
-import io
 import warnings
 from datetime import date
 from typing import Any
@@ -14,7 +13,9 @@ from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
+from pipeline.reports.layout import Scale, in_view, lay_out
 from pipeline.reports.plot import COLOURS, Plot, Series, StressField
+from pipeline.reports.rendering import new_figure, render
 from pipeline.wording import Wording
 
 _DASHES = (
@@ -31,7 +32,7 @@ _DASHES = (
     (3, 3),
 )
 _MARKERS = "os^DvPX<>"
-_WIDTH_IN, _PNG_DPI, _LONGEST_LABEL = 5.0, 220, 30
+_WIDTH_IN, _LONGEST_LABEL = 5.0, 30
 _STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "font.family": "sans-serif",
@@ -40,8 +41,7 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "strutlab",
     "text.parse_math": False,  # An id may hold a $.
     "text.usetex": False,
-    "axes.grid": True,
-    "axes.axisbelow": True,
+    "axes.titley": 1.0,  # There are no titles, but finding a place for one measures every label.
     "grid.color": "#e3e3e3",
     "legend.frameon": False,
     "legend.fontsize": 8.5,
@@ -53,16 +53,12 @@ def draw(plot: Plot | StressField, w: Wording) -> tuple[bytes, bytes]:
     """As SVG and as PNG."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # A glyph that the font lacks still shows in the SVG.
-        figure = Figure(figsize=(_WIDTH_IN, plot.height_in), layout="constrained")
+        figure = new_figure(_WIDTH_IN, plot.height_in)
         if isinstance(plot, Plot):
             _draw_plot(figure, plot, w)
         else:
             _draw_field(figure, plot, w)
-        svg, png = io.BytesIO(), io.BytesIO()
-        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
-        figure.set_layout_engine("none")
-        figure.savefig(png, format="png", dpi=_PNG_DPI, metadata={"Software": None})
-    return svg.getvalue(), png.getvalue()
+        return render(figure)
 
 
 def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
@@ -77,24 +73,29 @@ def _draw_plot(figure: Figure, plot: Plot, w: Wording) -> None:
         axes.xaxis.set_major_formatter(dates.DateFormatter("%Y-%m-%d"))
     else:
         _number(axes.xaxis, w)
-    if height := plot.drift_height_mm:
-        top = axes.secondary_xaxis("top", functions=(lambda x: 100 * x / height, lambda x: x * height / 100))  # type: ignore[operator]
-        top.set_xlabel(w("Drift (%)"))
-        _number(top.xaxis, w)
+    legend = None
     if handles:
         labels = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in handles]
         columns = max(2, min(4, 64 // (max(map(len, labels)) + 7)))
-        figure.legend(
+        legend = figure.legend(
             list(handles.values()),
             labels,
-            loc="outside lower center",
+            loc="lower center",
             ncols=columns,
             handlelength=2.6,
             columnspacing=1.2,
         )
+    lay_out(figure, axes, legend, _drift(axes, plot.drift_height_mm, w) if plot.drift_height_mm else None)
+
+
+def _drift(axes: Axes, height_mm: float, w: Wording) -> Scale:
+    low, high = (100 * x / height_mm for x in axes.get_xlim())
+    drifts = in_view(ticker.AutoLocator().tick_values(low, high), (low, high))
+    return Scale(w("Drift (%)"), [own * height_mm / 100 for own in drifts], [_worded(own, w) for own in drifts])
 
 
 def _draw_field(figure: Figure, field: StressField, w: Wording) -> None:
+    figure.set_layout_engine("constrained")
     axes = figure.subplots()
     (xs, across), (ys, up) = (np.unique(values, return_inverse=True) for values in (field.x, field.y))
     values, angles = np.full((2, len(ys), len(xs)), np.nan)
@@ -122,7 +123,6 @@ def _draw_field(figure: Figure, field: StressField, w: Wording) -> None:
         **heads,
     )
     axes.set(xlabel="x (mm)", ylabel="y (mm)", aspect="equal")
-    axes.grid(False)
     _number(bar.ax.yaxis, w)
 
 
@@ -131,7 +131,11 @@ def _number(axis: Axis, w: Wording) -> None:
         low, high = axis.get_view_interval()
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high / low > 5 else (1, 1.5, 2, 3, 5, 7)))
         axis.set_minor_formatter(ticker.NullFormatter())
-    axis.set_major_formatter(lambda value, _: w.decimals(f"{round(value, 12) + 0:g}").replace("-", "−"))
+    axis.set_major_formatter(lambda value, _: _worded(value, w))
+
+
+def _worded(value: float, w: Wording) -> str:
+    return w.decimals(f"{round(value, 12) + 0:g}").replace("-", "−")
 
 
 def _draw_series(axes: Axes, series: Series) -> Artist:

@@ -3,6 +3,7 @@
 import base64
 import json
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.reports.page import Figure
@@ -12,9 +13,19 @@ from pipeline.store.folder import replacing, safe_name
 from pipeline.wording import Wording
 
 
+@dataclass(frozen=True)
+class Undrawn:
+    name: str
+    plot: Plot | StressField
+    figure: Figure
+
+
 class Figures:
+    """Each of `undrawn` must be drawn and given to `keep` before the page is written."""
+
     def __init__(self, folder: Path, w: Wording, redraw: bool) -> None:
         self.folder, self.w, self.redraw = folder, w, redraw
+        self.undrawn: list[Undrawn] = []
         self._drawn: dict[str, str] = {}
         self._before: dict[str, str] = {}
         with suppress(OSError, ValueError):
@@ -25,14 +36,17 @@ class Figures:
         state = self._drawn[name] = digest(plot, self.w.language, drawing_code())
         paths = self._paths(name)
         if self.redraw or self._before.get(name) != state or not all(path.exists() for path in paths):
-            from pipeline.reports.drawing import draw
+            self.undrawn.append(Undrawn(name, plot, Figure(caption, "")))
+            return self.undrawn[-1].figure
+        return Figure(caption, _embedded(paths[0].read_bytes()))
 
-            # Forgotten first, so that an interrupted run cannot leave a new drawing under an old digest.
-            (self.folder / "drawn.json").unlink(missing_ok=True)
-            for path, content in zip(paths, draw(plot, self.w), strict=True):
-                with replacing(path, durable=False) as file:
-                    file.write(content)
-        return Figure(caption, "data:image/svg+xml;base64," + base64.b64encode(paths[0].read_bytes()).decode())
+    def keep(self, undrawn: Undrawn, svg: bytes, png: bytes) -> None:
+        # Forgotten first, so that an interrupted run cannot leave a new drawing under an old digest.
+        (self.folder / "drawn.json").unlink(missing_ok=True)
+        for path, content in zip(self._paths(undrawn.name), (svg, png), strict=True):
+            with replacing(path, durable=False) as file:
+                file.write(content)
+        undrawn.figure.source = _embedded(svg)
 
     def close(self) -> None:
         """Remove the figures that the report no longer has."""
@@ -44,3 +58,7 @@ class Figures:
 
     def _paths(self, name: str) -> list[Path]:
         return [self.folder / f"{name}.{ending}" for ending in ("svg", "png")]
+
+
+def _embedded(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()

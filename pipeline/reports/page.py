@@ -38,8 +38,10 @@ class Table:
     rows: list[list[str | Link]]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Figure:
+    """`source` is empty until the figure has been drawn."""
+
     caption: str
     source: str
 

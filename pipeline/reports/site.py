@@ -2,19 +2,22 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+from pipeline.events import Progress, emit
 from pipeline.reports import state
 from pipeline.reports.calibration_page import calibration_page
 from pipeline.reports.campaign_page import campaign_page
+from pipeline.reports.drafts import Draft, write_drafts
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Link, Page, table, write_page
 from pipeline.reports.signed.page import write_test_report
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import Store
-from pipeline.store.reading import read_database
+from pipeline.store.reading import Database, read_database
 from pipeline.store.revisions import by_campaign
 from pipeline.wording import Wording
 
@@ -29,33 +32,21 @@ _CAMPAIGNS = """
 """
 
 
-def draw_reports(store: Store, language: str | None = None, redraw: bool = False) -> dict[str, Path]:
+def draw_reports(store: Store, language: str | None = None, redraw: bool = False, workers: int = 1) -> dict[str, Path]:
     """Draw the pages whose results have changed, or with `redraw` all. Returns each campaign's page."""
-
-    def write(path: Path, tongue: str, make: Callable[[Figures, Wording], Page]) -> None:
-        w = Wording(language or tongue)
-        figures = Figures(path.parent / "figures", w, redraw)
-        write_page(path, make(figures, w), w)
-        figures.close()
-
     with read_database(store) as database:
         wanted, drawn = state.wanted_states(database), state.drawn_states(store)
         due = {name for name in wanted if redraw or wanted[name] != drawn.get(name)}
         campaigns = database.rows(_CAMPAIGNS)
-        reports, details = (by_campaign(database, view, due) for view in ("test_reports", "test_report_details"))
-        for row in campaigns:
-            if (name := row["campaign"]) in due:
-                data, w = CampaignData(database, name), Wording(language or row["language"])
-                write(state.page_path(store, name), row["language"], partial(campaign_page, data))
-                # A store of the first release has none until its next run.
-                if reports[name] and details[name]:
-                    write_test_report(state.test_report_path(store, name), data, reports[name][0], details[name][0], w)
-                state.save_states(store, drawn := drawn | {name: wanted[name]})
-        if state.INDEX in due:
-            usual = max(Counter(row["language"] for row in campaigns).most_common(1), default=("en", 0))[0]
-            write(store.reports / "calibration.html", usual, partial(calibration_page, database))
-            w = Wording(language or usual)
-            write_page(state.page_path(store, state.INDEX), _index(store, campaigns, w), w)
+        total = sum(row["campaign"] in due for row in campaigns) + (state.INDEX in due)
+        with closing(write_drafts(_drafts(database, campaigns, due, language, redraw), workers)) as written:
+            for done, draft in enumerate(written, start=1):
+                if draft.campaign == state.INDEX:
+                    w = draft.figures.w
+                    write_page(state.page_path(store, state.INDEX), _index(store, campaigns, w), w)
+                else:
+                    state.save_states(store, drawn := drawn | {draft.campaign: wanted[draft.campaign]})
+                emit(Progress(done, total))
     for name in drawn.keys() - wanted.keys():
         folder = state.page_path(store, name).parent
         # Renamed only in its case, a campaign on Windows has the same folder still.
@@ -63,6 +54,30 @@ def draw_reports(store: Store, language: str | None = None, redraw: bool = False
             shutil.rmtree(folder, ignore_errors=True)
     state.save_states(store, wanted)
     return {name: state.page_path(store, name) for name in wanted}
+
+
+def _drafts(
+    database: Database, campaigns: list[dict], due: set[str], language: str | None, redraw: bool
+) -> Iterator[Draft]:
+    """Each campaign's report, and last the calibration report. A test report has no figures, so is written at once."""
+    store = database.store
+
+    def draft(name: str, path: Path, w: Wording, make: Callable[[Figures, Wording], Page]) -> Draft:
+        figures = Figures(path.parent / "figures", w, redraw)
+        return Draft(name, path, make(figures, w), figures)
+
+    reports, details = (by_campaign(database, view, due) for view in ("test_reports", "test_report_details"))
+    for row in campaigns:
+        if (name := row["campaign"]) in due:
+            data, w = CampaignData(database, name), Wording(language or row["language"])
+            # A store of the first release has none until its next run.
+            if reports[name] and details[name]:
+                write_test_report(state.test_report_path(store, name), data, reports[name][0], details[name][0], w)
+            yield draft(name, state.page_path(store, name), w, partial(campaign_page, data))
+    if state.INDEX in due:
+        usual = max(Counter(row["language"] for row in campaigns).most_common(1), default=("en", 0))[0]
+        w = Wording(language or usual)
+        yield draft(state.INDEX, store.reports / "calibration.html", w, partial(calibration_page, database))
 
 
 def _index(store: Store, campaigns: list[dict], w: Wording) -> Page:

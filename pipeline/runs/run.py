@@ -55,7 +55,7 @@ def sum_up(options: RunOptions, due: Due) -> Summary:
     if pages is None:
         from pipeline.reports.site import draw_reports
 
-        pages = draw_reports(options.store)
+        pages = draw_reports(options.store, workers=options.workers)
     own = [pages[name] for name in due.in_inbox if name in pages]
     shown = own if len(own) <= _SHOWN_REPORTS else []
     return replace(summary, reports=(*shown, options.store.reports / "index.html"))
