@@ -1,6 +1,6 @@
 """Every speed and memory target, each beside its yardstick in the same run.
 
-python -m benchmarks.speed [reader large many history envelope wall prefect workbench]
+python -m benchmarks.speed [reader large many history envelope wall prefect reports workbench]
 """
 
 import shutil
@@ -14,6 +14,7 @@ import pandas as pd
 
 from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
 from benchmarks.measuring import Cost, best_of, import_seconds, python, report, strutlab
+from benchmarks.reports import reports
 from benchmarks.workbench import workbench
 from pipeline.curves.lateral_test import reduce_lateral_test
 from pipeline.ingest.logger.reader import read_logger
@@ -143,7 +144,7 @@ def prefect(scratch: Path) -> None:
 
 if __name__ == "__main__":
     print("| Work; its yardstick | strutlab | Yardstick | Ratio | Target |\n|---|---|---|---|---|")
-    for benchmark in (reader, large, many, history, envelope, wall, prefect, workbench):
+    for benchmark in (reader, large, many, history, envelope, wall, prefect, reports, workbench):
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark(Path(folder))
