@@ -76,7 +76,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
         [{"name": name, "mimeType": "application/octet-stream", "buffer": content} for name, content in FILES.items()]
     )
 
-    expect(page.locator(".said")).to_contain_text("LVDT A")
+    expect(page.locator(".said", has_text="LVDT A")).to_be_visible()
     expect(page.locator(".sheet mark")).to_have_text("if.csv")
     look(page, "2-problem")
     assert lab.codes() == {"ambiguous_displacement"}
