@@ -1,7 +1,6 @@
 """Finds or starts the Prefect server that a run reports to."""
 
 import atexit
-import importlib
 import json
 import os
 import subprocess
@@ -16,6 +15,8 @@ import psutil
 from pipeline.children import child
 from pipeline.events import Status, emit
 from pipeline.flows.environment import isolate
+from pipeline.flows.loading import load_ahead
+from pipeline.flows.server_database import is_migrated, mark_migrated, may_have_automations
 from pipeline.loopback import listen
 from pipeline.notes import StrutlabError
 from pipeline.runs.due import RunOptions
@@ -24,11 +25,21 @@ from pipeline.store.folder import Store, replacing
 from pipeline.wording import Message
 
 _START_S, _USUAL_PORT = 240, 4200
+_DATABASE = "prefect.db"
 _SERVER_SETTINGS = {
+    # From the server's working folder. In a whole path, a "%20" or a "?" would be read as part of the URL.
+    "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{_DATABASE}",
     "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
+    # Or it would load every installed integration, Dask among them, for the blocks that it does not register.
+    "PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION": "false",
     "PREFECT_SERVER_LOGGING_LEVEL": "CRITICAL",
     "PREFECT_SERVER_UI_API_URL": "/api",
     "PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS": "2",
+}
+# A server that we started has the client's version, and checks origins in place of tokens.
+_OWN_CLIENT_SETTINGS = {
+    "PREFECT_CLIENT_SERVER_VERSION_CHECK_ENABLED": "false",
+    "PREFECT_CLIENT_CSRF_SUPPORT_ENABLED": "false",
 }
 
 
@@ -55,7 +66,7 @@ def prefect_server(store: Store, serve_port: int | None = None) -> Iterator[str]
             raise StrutlabError("prefect.busy", folder=store.root)
     try:
         _end_orphan(store)
-        is_first = serve_port is None and not (store.prefect / "prefect.db").exists()
+        is_first = serve_port is None and not (store.prefect / _DATABASE).exists()
         emit(Status(Message("prefect.first_start") if is_first else Message("Starting Prefect")))
         with _started(store, serve_port) as url:
             yield url
@@ -109,7 +120,13 @@ def _started(store: Store, serve_port: int | None) -> Iterator[str]:
     port, home = _free_port(serve_port or 0), store.prefect.resolve()
     url = os.environ["PREFECT_API_URL"] = f"http://127.0.0.1:{port}/api"
     mode = "once" if serve_port is None else "schedules"
-    settings = os.environ | _SERVER_SETTINGS | {"PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui")}
+    must_migrate = not is_migrated(home / _DATABASE)
+    settings = os.environ | _SERVER_SETTINGS
+    settings["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(home / "ui")
+    settings["PREFECT_SERVER_DATABASE_MIGRATE_ON_START"] = str(must_migrate)
+    if serve_port is None:
+        settings["PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED"] = str(may_have_automations(home / _DATABASE))
+    os.environ |= _OWN_CLIENT_SETTINGS
     with (
         (home / "server.log").open("wb") as log,
         child(
@@ -123,13 +140,14 @@ def _started(store: Store, serve_port: int | None) -> Iterator[str]:
         }
         with replacing(home / "server.json") as file:
             file.write(json.dumps(record).encode())
-        # The client's imports take as long as the server's, so they overlap.
-        importlib.import_module("pipeline.flows.launch")
+        load_ahead(for_a_run=serve_port is None)
         deadline = time.monotonic() + _START_S
         while not _is_healthy(url):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise StrutlabError("prefect.did_not_start", log=home / "server.log", home=home)
-            time.sleep(0.1)
+            time.sleep(0.02)
+        if must_migrate:
+            mark_migrated(home / _DATABASE)
         yield url
 
 

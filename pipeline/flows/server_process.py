@@ -4,15 +4,22 @@ import signal
 import sys
 
 from pipeline.children import end_with_parent
+from pipeline.flows.loading import loading_for_good
 from pipeline.loopback import same_origin_only
+
+# FastAPI prepares each router when a request first passes it. With these in front, a run passes no other.
+_USED_BY_A_RUN = ("/flows", "/flow_runs", "/admin", "/logs", "/events", "/artifacts")
 
 
 def main(port: int, with_schedules: bool) -> None:
     end_with_parent(lambda: signal.raise_signal(signal.SIGTERM))
-    import uvicorn
-    from prefect.server.api.server import create_app
+    with loading_for_good():
+        import uvicorn
+        from prefect.server.api import server
 
-    app = same_origin_only(create_app(ephemeral=not with_schedules), port)
+        routers = sorted(server.API_ROUTERS, key=lambda router: router.prefix not in _USED_BY_A_RUN)
+        server.API_ROUTERS = tuple(routers)  # type: ignore[assignment]
+        app = same_origin_only(server.create_app(ephemeral=not with_schedules), port)
     config = uvicorn.Config(app, "127.0.0.1", port, log_level="error", interface="asgi3", timeout_graceful_shutdown=1)
     uvicorn.Server(config).run()
 

@@ -1,0 +1,43 @@
+"""The server that a run starts for itself."""
+
+import os
+import sqlite3
+from contextlib import closing
+
+from pipeline.flows.server_database import is_migrated, mark_migrated, may_have_automations
+from tests.lab import CUBES
+
+
+def ask(database, statement):
+    with closing(sqlite3.connect(database)) as connection, connection:
+        return connection.execute(statement).fetchall()
+
+
+def test_runs_are_recorded_in_a_folder_whose_name_looks_like_a_url(lab):
+    out = lab.root / "Uji%20Beton #2 100%"
+    if os.name == "posix":  # Windows has no such names. DuckDB cannot write under one, so Prefect alone gets it.
+        (out / "why?a=b").mkdir(parents=True)
+        (out / "prefect").symlink_to(out / "why?a=b")
+    database = (out / "prefect" / "prefect.db").resolve()
+    for load_kn in (20, 21):  # The second start leaves the migrations out.
+        lab.write("c/specimens.csv", CUBES + f"A,mortar,compression,g,50,50,50,{load_kn},\n")
+        assert "Starting Prefect" in lab.command("run", lab.raw, "--out", out, "--no-reports").stderr
+        assert is_migrated(database)
+    assert {path.resolve() for path in lab.root.rglob("*.db")} == {database}
+    assert ask(database, "SELECT state_name FROM flow_run") == [("Completed",)] * 2
+    assert ask(database, "SELECT DISTINCT state_name FROM task_run") == [("Completed",)]
+    assert ask(database, "SELECT count(*) FROM task_run WHERE name = 'Report'") == [(2,)]
+    assert not may_have_automations(database)
+
+
+def test_work_is_left_out_only_where_the_database_shows_that_none_is_due(tmp_path):
+    database = tmp_path / "prefect.db"
+    assert (is_migrated(database), may_have_automations(database), database.exists()) == (False, False, False)
+    ask(database, "CREATE TABLE automation AS SELECT 'tell me' AS name")
+    assert (is_migrated(database), may_have_automations(database)) == (False, True)
+    mark_migrated(database)
+    assert is_migrated(database)
+    ask(database, "PRAGMA user_version = 7")
+    assert not is_migrated(database)
+    database.write_bytes(b"no database" * 100)
+    assert (is_migrated(database), may_have_automations(database)) == (False, True)
