@@ -11,7 +11,7 @@ import psutil
 
 _RUN_IMPORTS = (
     "import atexit, gc; atexit.register(gc.freeze); import pipeline.cli.main, pipeline.cli.run, "
-    "pipeline.flows.steps, pandera.backends.pandas.container"
+    "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies"
 )
 
 

@@ -29,6 +29,10 @@ def run(raw: Path, fresh: bool = True) -> Cost:
     return strutlab("run", raw, "--out", out, "--direct", "--no-reports")
 
 
+def library_seconds() -> float:
+    return python("-c", "import pandas, pandera.pandas, duckdb").seconds
+
+
 def reader(scratch: Path) -> None:
     path = write_cyclic(scratch / "c", 1_000_000)
 
@@ -77,7 +81,7 @@ def history(scratch: Path) -> None:
     tenth, whole = run(scratch / "thousand"), run(scratch / "all")
     report("10,000 files; 1,000 files", whole.seconds, tenth.seconds, 12)
     report("Their peak memory", whole.peak_bytes / MIB, tenth.peak_bytes / MIB, 1.25, "MiB")
-    imports = min(python("-c", "import pandas, pandera.pandas, duckdb").seconds for _ in range(3))
+    imports = min(library_seconds() for _ in range(3))
     quick: dict[str, Callable[[], Cost]] = {
         "Nothing new among 10,000": lambda: run(scratch / "all", fresh=False),
         "--help": lambda: strutlab("--help"),
@@ -129,15 +133,19 @@ def wall(scratch: Path) -> None:
 
 def prefect(scratch: Path) -> None:
     add_cubes(scratch / "c", range(1))
-    direct = run(scratch / "c").seconds
-    for number, name in enumerate(("first", "later"), start=1):
+
+    def through_prefect() -> float:
+        return strutlab("run", scratch / "c", "--out", scratch / "p", "--no-reports").seconds
+
+    report("One file through Prefect, first start; --direct", through_prefect(), run(scratch / "c").seconds, None)
+    # In turns, and each way adds the same file to a store that has the same files.
+    turns = []
+    for number in range(1, 4):
         add_cubes(scratch / "c", range(number, number + 1))
-        report(
-            f"One file through Prefect, {name} start; --direct",
-            strutlab("run", scratch / "c", "--out", scratch / "p", "--no-reports").seconds,
-            direct,
-            None,
-        )
+        turns.append((through_prefect(), run(scratch / "c", fresh=False).seconds, library_seconds()))
+    later, direct, imports = np.min(turns, axis=0)
+    report("One file through Prefect, later start; --direct", later, direct, None)
+    report("What Prefect adds to that; importing pandas, pandera and duckdb", later - direct, imports, 4.5)
 
 
 if __name__ == "__main__":
