@@ -66,6 +66,22 @@ class Curve:
         return float(d0 + (d1 - d0) * (load_n - f0) / (f1 - f0)) if f1 != f0 else float(d1)
 
 
+def largest(values: Array) -> np.float64:
+    """The largest size, without the copy that np.abs would make of a long record."""
+    return np.float64(max(abs(values.max()), abs(values.min())))
+
+
+def distances(values: Array, level: float) -> Array:
+    """How far each is from `level`, in one new array and not two."""
+    away = values - level
+    return np.abs(away, out=away)
+
+
+def signed(sign: int, values: Array) -> Array:
+    """Not to be written to, since it is no copy where the sign is 1."""
+    return values if sign > 0 else -values
+
+
 def noise(values: Array) -> float:
     """The standard deviation of a channel's noise, from second differences, in which a smooth signal cancels.
 
@@ -96,7 +112,8 @@ def extremes_of_blocks(values: Array, blocks: int) -> Indices:
     grid, starts = values[:whole].reshape(-1, size), np.arange(0, whole, size)
     rest = values[whole - 1 :]
     ends = [0, whole - 1 + rest.argmin(), whole - 1 + rest.argmax(), len(values) - 1]
-    return np.unique(np.concatenate([starts + grid.argmin(axis=1), starts + grid.argmax(axis=1), ends]))
+    places = np.sort(np.concatenate([starts + grid.argmin(axis=1), starts + grid.argmax(axis=1), ends]))
+    return places[np.diff(places, prepend=-1) > 0]  # Many times faster than np.unique.
 
 
 def resting_level(values: Array, step: float | None = None) -> tuple[float, int] | None:
@@ -105,7 +122,7 @@ def resting_level(values: Array, step: float | None = None) -> tuple[float, int]
     `step` is the least change that counts as moving.
     """
     step = step or max(6 * noise(values), 0.01 * float(np.ptp(values)))
-    away = np.abs(values - np.median(values[:3]))
+    away = distances(values, np.median(values[:3]))
     first, second = (int(np.argmax(away > multiple * step)) for multiple in (1, 2))
     # A lead-in takes far longer to cover the first step than loading takes for the next.
     rest = first - 2 * (second - first)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipeline.curves.arrays import NOISE_REACH, Curve, noise
+from pipeline.curves.arrays import NOISE_REACH, Curve, noise, signed
 from pipeline.curves.cycles import Cycle
 from pipeline.curves.history import History
 from pipeline.notes import Note
@@ -27,7 +27,7 @@ def peak_fault(history: History, direction: str, sign: int, curve: Curve) -> Not
 
     The load that brings a leaning frame back from the other side is no strength, and may well be larger.
     """
-    travel, load = sign * history.record_mm[history.used], sign * history.record_n[history.used]
+    travel, load = signed(sign, history.record_mm[history.used]), signed(sign, history.record_n[history.used])
     highest = float(load[travel >= min(0.0, travel[0])].max())
     if curve.peak_n >= (1 - _TOLERANCE) * highest or curve.peak_n >= highest - 2 * NOISE_REACH * noise(load):
         return None

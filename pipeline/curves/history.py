@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.curves.arrays import NOISE_REACH, Array, noise, resting_level
+from pipeline.curves.arrays import NOISE_REACH, Array, distances, largest, noise, resting_level, signed
 from pipeline.curves.excursions import Excursion, find_excursions
 from pipeline.curves.resets import stitch_resets
 from pipeline.curves.smoothing import smooth
@@ -99,7 +99,7 @@ def describe_test(displacement_mm: Array, load_n: Array, base_slip_mm: Array | N
         return given.place(used.start + index)
 
     joins = [join - used.start for join in given.joins]
-    stitched, resets = stitch_resets(displacement_mm[used], signs[0] * signs[1] * load_n[used], joins, place)
+    stitched, resets = stitch_resets(displacement_mm[used], signed(signs[0] * signs[1], load_n[used]), joins, place)
     if resets:
         tail = displacement_mm[end:] + stitched[-1] - displacement_mm[end - 1]
         displacement_mm = np.concatenate([displacement_mm[: used.start], stitched, tail])
@@ -123,7 +123,7 @@ def _ready_made(displacement_mm: Array, load_n: Array, given: Given) -> History:
 
 
 def _zeroed(displacement_mm: Array, load_n: Array, zeros: Zeros, signs: tuple[int, int]) -> tuple[Array, Array]:
-    return signs[0] * (displacement_mm - zeros.displacement_mm), signs[1] * (load_n - zeros.load_n)
+    return signed(signs[0], displacement_mm - zeros.displacement_mm), signed(signs[1], load_n - zeros.load_n)
 
 
 def _along(slip_mm: Array, displacement_mm: Array) -> Array:
@@ -137,7 +137,7 @@ def _is_sorted_envelope(displacement_mm: Array, load_n: Array) -> bool:
     ends, weaker_n = displacement_mm[[0, -1]], min(load_n.max(), -load_n.min())
     if ends.prod() >= 0 or np.abs(ends).min() < _ONE_WAY * np.abs(ends).max():
         return False
-    if weaker_n < 2 * _ONE_WAY * np.abs(load_n).max():
+    if weaker_n < 2 * _ONE_WAY * largest(load_n):
         return False
     if np.abs(np.diff(displacement_mm)).sum() >= _ENVELOPE_DETOUR * np.abs(ends).sum():
         return False
@@ -150,13 +150,13 @@ def _end_of_test(load_n: Array, zero_n: float | None, peak_n: float, idle_n: flo
     zeros = (0.0, load_n[0]) if zero_n is None else (zero_n,)
     if min(abs(load_n[-1] - zero) for zero in zeros) > _NO_LOAD * peak_n:
         return len(load_n)
-    idle = int(np.argmax(np.abs(load_n[::-1] - load_n[-1]) > idle_n))
+    idle = int(np.argmax(distances(load_n[::-1], load_n[-1]) > idle_n))
     return min(len(load_n) - idle + 1, len(load_n))
 
 
 def _signs(displacement_mm: Array, load_n: Array, is_envelope: bool = False) -> tuple[tuple[int, int], list[Note]]:
     """At first the load rises with the displacement. If not, one of the two was logged backwards."""
-    gain = np.abs(load_n - load_n[0])
+    gain = distances(load_n, load_n[0])
     loading = slice(0, None if is_envelope else max(3, int(np.argmax(gain >= _STILL_RISING * gain.max())) + 1))
     if np.dot(displacement_mm[loading] - displacement_mm[loading].mean(), load_n[loading]) >= 0:
         return (1, 1), []

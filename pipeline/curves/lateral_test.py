@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pipeline.curves import checks, envelope
-from pipeline.curves.arrays import Array, Curve
+from pipeline.curves.arrays import Array, Curve, largest, signed
 from pipeline.curves.cycles import Cycle, find_cycles
 from pipeline.curves.history import Given, History, describe_test
 from pipeline.curves.idealisation import secant_stiffness_n_mm
@@ -69,10 +69,10 @@ def _ready_made(history: History) -> dict[str, tuple[Curve, Curve]]:
 
 def _envelopes(history: History, notes: list[Note]) -> dict[str, tuple[Curve, Curve]]:
     """Each tested direction's envelope and first loading."""
-    farthest, strongest = np.abs(history.displacement_mm).max(), np.abs(history.load_n).max()
+    farthest, strongest = largest(history.displacement_mm), largest(history.load_n)
     advances, peaks = {}, {}
     for direction, sign in DIRECTIONS.items():
-        travel, load = sign * history.displacement_mm, sign * history.load_n
+        travel, load = signed(sign, history.displacement_mm), signed(sign, history.load_n)
         peak = int(np.argmax(np.where(travel > 0, load, -np.inf)))
         if travel.max() > _TESTED_TRAVEL * farthest and load[peak] > _TESTED_LOAD * strongest:
             found = envelope.advances(travel, load, [e.samples for e in history.excursions if e.sign == sign])

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pipeline.curves.arrays import Array
+from pipeline.curves.arrays import Array, largest
 from pipeline.curves.excursions import turning_points
 from pipeline.notes import Note
 from pipeline.wording import Message
@@ -55,7 +55,7 @@ def stitch_resets(
 ) -> tuple[Array, list[Note]]:
     """The displacement as the gauge would have read it undisturbed. `joins` are the first samples of later files."""
     load_n = load_n - load_n[0]
-    gauge = Gauge(displacement_mm, load_n, float(np.ptp(displacement_mm)), float(np.abs(load_n).max()))
+    gauge = Gauge(displacement_mm, load_n, float(np.ptp(displacement_mm)), float(largest(load_n)))
     steps = np.diff(displacement_mm)
     jumps = [(at, at + 1) for at in _jumps(gauge, steps)]
     slides = [slide for slide in _slides(gauge) if not any(slide[0] <= start < slide[1] for start, _ in jumps)]
@@ -84,7 +84,8 @@ def _jumps(gauge: Gauge, steps: Array) -> Iterator[int]:
 
     It is far longer than those around or, where all steps are long, one step back in the midst of loading.
     """
-    large = np.flatnonzero(np.abs(steps) > _LEAST_JUMP * gauge.span_mm)
+    least = _LEAST_JUMP * gauge.span_mm
+    large = np.flatnonzero((steps > least) | (steps < -least))
     is_kept = np.abs(gauge.load_n[large + 1] - gauge.load_n[large]) < _KEPT_OVER_JUMP * gauge.peak_n
     for at in large[is_kept].tolist():
         around = np.abs(_around(steps, at))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from pipeline.curves.arrays import NOISE_REACH, Array, noise
+from pipeline.curves.arrays import NOISE_REACH, Array, largest, noise
 from pipeline.curves.excursions import Excursion
 
 # Noise under this share of a channel's peak does not show in three digits.
@@ -18,7 +18,7 @@ def smooth(displacement_mm: Array, load_n: Array, excursions: list[Excursion]) -
     """Both channels under one moving average, which keeps their relation, and its width in samples."""
     size = np.abs(load_n)
     peak, load_noise = int(size.argmax()), noise(load_n)
-    noise_share = max(noise(displacement_mm) / np.abs(displacement_mm).max(), load_noise / size[peak])
+    noise_share = max(noise(displacement_mm) / largest(displacement_mm), load_noise / size[peak])
     risen = int(np.argmax(size >= _RISE[1] * size[peak]))
     rise = int(np.argmax(np.append(size[risen::-1], 0) < _RISE[0] * size[peak]))
     longest = min(rise / _WINDOWS_IN_RISE, np.median([e.end - e.start for e in excursions]) / _WINDOWS_IN_EXCURSION)
@@ -26,7 +26,7 @@ def smooth(displacement_mm: Array, load_n: Array, excursions: list[Excursion]) -
     while window > 1:
         averaged = uniform_filter1d(load_n, window, mode="nearest")
         # A sharp peak may lose its noise, and no more.
-        if np.abs(averaged).max() >= (1 - _NOISE_LEFT) * size[peak] - NOISE_REACH * load_noise:
+        if largest(averaged) >= (1 - _NOISE_LEFT) * size[peak] - NOISE_REACH * load_noise:
             return uniform_filter1d(displacement_mm, window, mode="nearest"), averaged, window
         window = window // 4 * 2 + 1
     return displacement_mm, load_n, 1

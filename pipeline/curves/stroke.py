@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pipeline.curves.arrays import NOISE_REACH, Array, noise
+from pipeline.curves.arrays import NOISE_REACH, Array, noise, signed
 from pipeline.curves.envelope import REAL_DROP
 from pipeline.notes import Note
 from pipeline.wording import Message
@@ -25,11 +25,11 @@ _LONG_STOP = 0.1
 def stroke_notes(displacement_mm: Array, load_n: Array, place: Callable[[int], Message]) -> list[Note]:
     """At the end of its stroke a transducer stands at its farthest reading, while the load does what no hold does."""
     notes = []
-    span, peak = float(np.ptp(displacement_mm)), float(np.abs(load_n - load_n[0]).max())
+    span, peak = float(np.ptp(displacement_mm)), float(max(load_n.max() - load_n[0], load_n[0] - load_n.min()))
     band = min(2 * NOISE_REACH * noise(displacement_mm), _MOST_NOISE * span)
     load_band = 2 * NOISE_REACH * noise(load_n)
     for sign in (1, -1):
-        travel = sign * displacement_mm
+        travel = signed(sign, displacement_mm)
         farthest = travel.max()
         if farthest - travel[0] < _LONG_STOP * span:
             continue

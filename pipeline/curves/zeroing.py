@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.curves.arrays import Array, extremes_of_blocks
+from pipeline.curves.arrays import Array, distances, extremes_of_blocks
 from pipeline.curves.excursions import LEAST_LOAD, find_excursions, turning_points
 from pipeline.notes import Note
 from pipeline.wording import Message
@@ -95,7 +95,7 @@ def _start(displacement_mm: Array, load_n: Array, rest: int, sign: int) -> _Star
     start_mm, start_n = float(np.median(lead_mm[is_settled][3 * is_settled.sum() // 4 :])), float(np.median(lead_n))
     if abs(start_n) < _WITHIN_SCATTER * lead_n.std():
         start_n = 0.0
-    gain = np.abs(load_n - start_n)
+    gain = distances(load_n, start_n)
     later = int(np.argmax(gain >= _STRAIGHT * gain.max()))
     travel = abs(displacement_mm[later] - start_mm)
     return _Start(start_mm, start_n, sign * float(gain[later] / travel) if travel else np.inf, rest > 0)

@@ -3,7 +3,6 @@
 import re
 from array import array
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -21,13 +20,16 @@ from pipeline.ingest.logger.cells import (
     TOTAL_LABEL,
     is_footer_label,
 )
+from pipeline.ingest.logger.column import GrowingColumn
 from pipeline.ingest.logger.dialect import Dialect
 from pipeline.ingest.numbers import parse_number
 from pipeline.ingest.signals import Array
 from pipeline.ingest.units import Unit
 from pipeline.notes import Note
 
-_MAX_MARKS, _THREADED_ROWS = 30, 200_000
+_MAX_MARKS = 30
+# A block of so many rows most likely runs to the file's end. Its later lines may be shorter, so it gets room to spare.
+_LONG_ROWS, _SPARE_ROOM = 100_000, 1.25
 # A column of text that changes more often holds remarks or states, and no specimens' names.
 _MOST_NAMES = 500
 # A footer has no more rows than this. More rows marked "max" are a logger's peaks and valleys.
@@ -65,7 +67,7 @@ class Block:
         self._run_rows, self._run_lines = array("q", [0]), array("q", [first_line])
         self._marks: set[str] = set()
         self._pending: list[list[str]] = []
-        self._values: dict[int, list[Array]] = defaultdict(list)
+        self._values: dict[int, GrowingColumn] = {}
         self._stamps: dict[int, list[pa.Array]] = defaultdict(list)
 
     @property
@@ -92,7 +94,7 @@ class Block:
         self._flush()
         for index in self.numeric & set(range(len(cells))):
             value = parse_number(cells[index], self.dialect.decimal, self.dialect.thousands)
-            values = np.concatenate(self._values.get(index) or [np.zeros(1)])
+            values = self._values[index].values if index in self._values else np.zeros(1)
             is_row_number = len(self.numeric) > 2 and index == self.lead and value == self.rows + 1
             if value is not None and not is_row_number and abs(value) > np.fmax.reduce(np.abs(values)):
                 return False
@@ -146,7 +148,7 @@ class Block:
             kind == TEXT and index in self.numeric and index > self.lead and not is_footer_label(cell)
         )
 
-    def add_stretch(self, stretch: memoryview, line: int) -> int:
+    def add_stretch(self, stretch: memoryview, line: int, bytes_after: int) -> int:
         """Add many lines at once and say how many, or none if any of them needs a closer look."""
         table = bulk.parse_stretch(stretch, self.dialect, self.width, self.texts | self.clocks, self._marks)
         if table is None or max(self.numeric | self.clocks) >= self.width:
@@ -168,9 +170,10 @@ class Block:
             return 0
         self._flush()
         self.numeric |= filled
-        self._append(
-            {i: [chunk.to_numpy(zero_copy_only=False) for chunk in c.chunks] for i, c in values.items()}, self.rows
-        )
+        rows = self.rows + table.num_rows
+        to_come = int(_SPARE_ROOM * table.num_rows * bytes_after / len(stretch)) if rows >= _LONG_ROWS else 0
+        parts = {i: [chunk.to_numpy(zero_copy_only=False) for chunk in c.chunks] for i, c in values.items()}
+        self._append(parts, self.rows, rows + to_come)
         for index in self.clocks:
             self._stamps[index].extend(table.column(index).chunks)
         for index in [index for index in self.names if index < self.width]:
@@ -198,22 +201,10 @@ class Block:
 
     def take_numbers(self) -> dict[int, Array]:
         """Each numeric column, with NaN for all that is no finite number. The block gives up its memory."""
-
-        def whole(index: int) -> Array:
-            # In Arrow's memory, which the column before has just freed, and not in fresh pages.
-            values = np.frombuffer(pa.allocate_buffer(8 * self.rows))
-            np.concatenate(self._values.pop(index), out=values)
-            values[np.isinf(values)] = np.nan
-            return values
-
         self._flush()
-        indices = sorted(self._values)
-        if self.rows < _THREADED_ROWS:
-            return {index: whole(index) for index in indices}
-        with ThreadPoolExecutor(2) as pool:
-            columns = dict(zip(indices, pool.map(whole, indices), strict=True))
-        pa.default_memory_pool().release_unused()
-        return columns
+        if self.rows >= _LONG_ROWS:
+            pa.default_memory_pool().release_unused()
+        return {index: self._values.pop(index).finished() for index in sorted(self._values)}
 
     def stamps(self) -> dict[int, pa.ChunkedArray]:
         self._flush()
@@ -230,8 +221,8 @@ class Block:
         for index in self.clocks:
             self._stamps[index].append(pa.array([cell.encode() for cell in cells[index]], pa.binary()))
 
-    def _append(self, values: dict[int, list[Array]], earlier_rows: int) -> None:
+    def _append(self, values: dict[int, list[Array]], earlier_rows: int, expected_rows: int = 0) -> None:
         for index, parts in values.items():
             if index not in self._values:
-                self._values[index].append(np.full(earlier_rows, np.nan))
-            self._values[index].extend(parts)
+                self._values[index] = GrowingColumn(earlier_rows)
+            self._values[index].extend(parts, expected_rows)

@@ -13,6 +13,7 @@ from pipeline.notes import Note
 _IMPOSSIBLE = {"force": 1e9, "length": 1e6, "strain": 10.0}
 _MAX_MICROSTRAIN = 5e5
 _CUSTOMARY_SENTINEL = re.compile(r"\d?9{3,}(\.9*)?|10{6,}|3276[78]|65535")
+_LEAST_SENTINEL = 999  # The smallest of the customary ones.
 _SPIKE_OF_RANGE, _SPIKE_OF_STEP = 0.02, 8
 _SPIKE_REACH, _SPIKE_WIDTHS, _SPIKE_LEAST_ROWS = 6, (1, 2, 3, 4, 5), 10
 # A rig that is let go at a fracture swings back through zero, by less than this share of the largest load.
@@ -39,14 +40,16 @@ def ends_in_collapse(load_n: Array) -> bool:
 
 def without_sentinels(channel: Channel, lines: Lines) -> Channel:
     values, unit = channel.values, channel.unit
-    size = np.abs(values)
     limit = _IMPOSSIBLE.get(unit.quantity, 1e30) / unit.factor if unit else 1e30
     if unit and unit.quantity == "strain" and unit.factor == 1e-6:
         limit = _MAX_MICROSTRAIN
+    if max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0)) < min(limit, _LEAST_SENTINEL):
+        return channel
+    size = np.abs(values)
     dead = size >= limit
     for _ in range(3):
         top = size.max(where=~dead & (size > 0), initial=0)
-        if top < 999:
+        if top < _LEAST_SENTINEL:
             break
         cluster = ~dead & (size > 0.99 * top)
         rest = size[~dead & (size <= 0.99 * top)]

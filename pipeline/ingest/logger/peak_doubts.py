@@ -51,7 +51,7 @@ def _lone_peak(name: str, size: Array, lines: Lines) -> list[Note]:
     """Spikes that are close together, or at the very end, hide each other from the test for a single one."""
     if len(size) < _LONE_LEAST_ROWS:
         return []
-    highest = np.sort(np.partition(size, -_LONE_LEAST_ROWS)[-_LONE_LEAST_ROWS:])[::-1]
+    highest = _highest(size, _LONE_LEAST_ROWS)
     gaps = highest[:_LONE_MOST] - highest[1 : _LONE_MOST + 1]
     lone = np.flatnonzero(gaps > max(_LONE_GAP * highest[_LONE_MOST], highest[_LONE_MOST] - highest[-1]))
     if not len(lone):
@@ -62,6 +62,13 @@ def _lone_peak(name: str, size: Array, lines: Lines) -> list[Note]:
     peak = int(size.argmax())
     note = Note("warning", "lone_peak", channel=name, place=lines.place(peak), readings=lone[-1] + 1)
     return [lines.at(peak, note)]
+
+
+def _highest(values: Array, count: int) -> Array:
+    """In falling order. Those of a thinned record give a floor, which saves sorting a long one."""
+    thinned = values[:: max(1, len(values) // max(count, _TELLING_ROWS))]
+    candidates = values[values >= np.partition(thinned, -count)[-count]]
+    return np.sort(np.partition(candidates, -count)[-count:])[::-1]
 
 
 def _clipped(name: str, size: Array, lines: Lines, displacement: Array | None, gauges: Sequence[Array]) -> list[Note]:

@@ -113,7 +113,8 @@ class Scanner:
         while self.position < len(self.data):
             end = self.data.rfind(b"\n", self.position, min(self.position + size, last_line)) + 1
             if end - self.position > _LEAST_STRETCH / 2:
-                if added := block.add_stretch(memoryview(self.data)[self.position : end], self.line):
+                stretch = memoryview(self.data)[self.position : end]
+                if added := block.add_stretch(stretch, self.line, len(self.data) - end):
                     self.position, self.line, size = end, self.line + added, min(8 * size, _MOST_STRETCH)
                     by_hand = _LEAST_STRETCH
                     continue
