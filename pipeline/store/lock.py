@@ -13,6 +13,9 @@ from pipeline.store.reading import WAIT_S
 @contextmanager
 def sole_writer(store: Store, wait_s: float = WAIT_S) -> Iterator[None]:
     """The system frees the lock when its holder dies, so a killed run leaves none behind."""
+    # DuckDB would take the rest of the path for options, and misplace its log.
+    if "?" in str(store.root.resolve()):
+        raise StrutlabError("store.question_mark", folder=store.root.resolve())
     store.archive.mkdir(parents=True, exist_ok=True)
     lock = filelock.FileLock(store.root / "run.lock")
     try:

@@ -183,3 +183,9 @@ def test_workers_and_a_dask_cluster_that_loses_one_give_the_same_results(lab):
             victim.kill()
             assert (process.poll(), process.wait()) == (None, 0)
     assert (lab.rows(query), len(expected)) == (expected, 1200)
+
+
+def test_a_store_s_path_with_a_question_mark_is_refused_for_that(lab, call):
+    lab.write_frames()
+    code, _, said = call("run", lab.raw, "--out", lab.root / "what?", "--direct")
+    assert (code, "what?" in said, "disk" in said) == (2, True, False)
