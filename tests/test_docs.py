@@ -82,4 +82,13 @@ def test_generated_pages_are_current_and_links_lead_somewhere():
         name: page() for name, page in PAGES.items()
     }
     links = [(page, link) for page in MANUAL for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8"))]
-    assert [link for page, link in links if not (page.parent / link).exists()] == []
+    assert [link for page, link in links if not leads_somewhere(page, link)] == []
+
+
+def leads_somewhere(page, link):
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.MULTILINE)
+    return anchor in {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}

@@ -135,5 +135,5 @@ def test_a_csv_for_indonesian_excel_has_the_same_values(cubes, call):
 
 
 def test_both_reports_round_a_half_upwards():
-    shown = table(Wording("en"), [{"x": 26.25}], Column("Mean", "x"), Column("Mean", "x", places=1))
+    shown = table(Wording("en"), "", [{"x": 26.25}], Column("Mean", "x"), Column("Mean", "x", places=1))
     assert list(shown.rows[0]) == [measured(26.25)] * 2 == ["26.3"] * 2

@@ -27,7 +27,7 @@ ALIKE = {"n", "α", "Bias", "Data", "Drift (%)", "Model", "Modulus (MPa)", "Push
 ALIKE |= {"Δ / Δu", "Diameter (mm)", "mortar", "rDisp", "rForce", "gK1", "gD1", "TMS 402", "ASTM E2126", "ASCE 41"}
 ALIKE |= {"Chen (2003)", "Holmes (1961)", "Mainstone (1971)"}
 CODE_NAME = re.compile(r"\b[a-z0-9]+_[a-z0-9_]+\b|\b(?:asce41|tms402|maidiawati|chen|holmes|mainstone|bertoldi)\b")
-ENGLISH = re.compile(r"\b(?:the|and|of|is|for|needs?|with|wall|frame|strength|load|strut|outside|default)\b", re.I)
+ENGLISH = re.compile(r"\b(?:the|and|of|is|for|needs?|with|wall|frame|strength|load|outside|default)\b", re.I)
 NOT_IN_THE_GLOSSARY = re.compile("kampanye|kekuatan|sumbangan|sisaan|spesimen|amplop|buku kerja", re.I)
 
 

@@ -180,7 +180,7 @@ def test_a_stray_sheet_in_the_inbox_and_a_folder_made_by_mistake_do_no_harm(cube
 def test_what_an_interrupted_run_archived_is_processed_after_the_inbox_is_cleared(cubes, monkeypatch):
     cubes.write("c/a.csv", crushing(25))
     with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
-        patched.setattr(Updater, "update", lambda *_: signal.raise_signal(signal.SIGINT))
+        patched.setattr(Updater, "update", lambda *_: signal.default_int_handler(signal.SIGINT, None))
         cubes.run()
     shutil.rmtree(cubes.raw / "c")
     cubes.run()
