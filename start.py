@@ -19,7 +19,7 @@ ENVIRONMENT = Path(os.environ.get("STRUTLAB_VENV", ROOT / ".venv")).resolve()
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 TASKS = {
     "example": (".", ["pipeline", "run", "raw_data"]),
-    "test": (".[test]", ["pytest", "-n", "auto", "--maxprocesses", "4"]),
+    "test": (".[test]", ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]),
 }
 
 

@@ -45,6 +45,7 @@ def test_only_its_own_address_and_its_own_pages_are_answered(served):
         403
     ] * 2
     assert client.get("new", params={"name": "by-a-link"}).status_code == 405
+    assert client.get("reports/c/report.html").is_success
     assert client.get("reports/%2e%2e/lab.duckdb").status_code == 400
 
 

@@ -143,7 +143,7 @@ def test_a_prediction_and_a_query(page, lab):
 
     page.get_by_role("link", name=w("Campaigns"), exact=True).click()
     page.get_by_role("button", name=w("Try the example")).click()
-    expect(page.get_by_role("link", name=w("Full report"))).to_be_visible()
+    expect(page.get_by_role("cell", name="mortar 1:4")).to_be_visible()
     look(page, "9-example")
     page.get_by_role("link", name="C-1", exact=True).click()
     expect(page.locator(".plot .legendtext", has_text=w("Modulus line"))).to_be_visible()
