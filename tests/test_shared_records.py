@@ -8,6 +8,7 @@ from pipeline.struts.shipped import SHIPPED
 from tests.structure.closing_the_loop import assert_opensees_returns_the_loops
 
 
+@pytest.mark.slow
 def test_real_campaigns_run_through_prefect(lab, shared_data):
     for name in ("bam-concrete", "eucentre-infill"):
         shutil.copytree(shared_data / "campaigns" / name, lab.raw / name, copy_function=shutil.copyfile)
@@ -46,6 +47,7 @@ def test_the_literature_gives_the_baselines_and_the_shipped_coefficients(lab, sh
     assert row == pytest.approx({name: getattr(SHIPPED, name) for name in row}, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_eucentres_loops_are_fitted_and_opensees_gives_them_back(lab, shared_data, call):
     lab.run(raw=shared_data / "campaigns" / "eucentre-infill")
     (fit,) = lab.rows("FROM hysteresis_fits")

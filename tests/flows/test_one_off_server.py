@@ -4,6 +4,8 @@ import os
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from pipeline.flows.server_database import is_migrated, mark_migrated, may_have_automations
 from tests.lab import CUBES
 
@@ -13,6 +15,7 @@ def ask(database, statement):
         return connection.execute(statement).fetchall()
 
 
+@pytest.mark.slow
 def test_runs_are_recorded_in_a_folder_whose_name_looks_like_a_url(lab):
     out = lab.root / "Uji%20Beton #2 100%"
     if os.name == "posix":  # Windows has no such names. DuckDB cannot write under one, so Prefect alone gets it.

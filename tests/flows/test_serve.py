@@ -57,6 +57,7 @@ def stop(process, number):
     return code
 
 
+@pytest.mark.slow
 def test_serve_from_start_to_each_kind_of_stop(lab):
     lab.write("c/specimens.csv", CUBES + "A,mortar,compression,g,50,50,50,20,\n")
     with serving(lab, "--every", "3s") as (process, web):

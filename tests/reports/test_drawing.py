@@ -67,6 +67,7 @@ def test_a_figure_keeps_nothing_of_the_one_before():
 
 
 @pytest.mark.parametrize(("groups", "others"), [(1, 0), (6, 1)])
+@pytest.mark.slow
 def test_workers_draw_the_same_files_and_only_for_many_figures(lab, groups, others):
     for campaign in range(4):
         rows = "".join(f"S{n},mortar,compression,g{n},50,50,50,,{n}.csv\n" for n in range(groups))

@@ -93,6 +93,7 @@ def backbone_in(script):
 
 
 @needs_opensees
+@pytest.mark.slow
 def test_a_pushover_is_stored_drawn_and_follows_its_frame(lab, call):
     lab.write_frames()
     lab.run()

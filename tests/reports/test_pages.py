@@ -61,6 +61,7 @@ def test_users_text_stays_text_and_indonesian_has_decimal_commas(browser, lab):
     assert "Daftar proyek" in visit(browser, lab.store.reports / "index.html")
 
 
+@pytest.mark.slow
 def test_a_large_campaign_stays_readable(browser, lab):
     lab.write(
         "c/specimens.csv",
@@ -81,6 +82,7 @@ def test_a_large_campaign_stays_readable(browser, lab):
     assert path.stat().st_size < 3e6
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_drawn_again(lab):
     for name in "ab":
         for group in "gh":

@@ -59,6 +59,7 @@ def client(lab, read_only, sql="SELECT 1"):
 @pytest.mark.parametrize(
     "step", ["Archive new", "Read and validate", "Reduce material", "Fit and calibrate", "Store the", "Sum up"]
 )
+@pytest.mark.slow
 def test_sigkill_at_each_step(growing, step):
     for delay_s in (0, 0.03):
         with subprocess.Popen(
@@ -162,6 +163,7 @@ def many_files(lab):
     )
 
 
+@pytest.mark.slow
 def test_workers_and_a_dask_cluster_that_loses_one_give_the_same_results(lab):
     distributed = pytest.importorskip("distributed")
     many_files(lab)

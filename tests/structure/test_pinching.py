@@ -33,6 +33,7 @@ def test_a_strut_is_gone_beyond_its_last_point_and_stays_gone(tmp_path):
         assert (load[24], load[25:].max()) == pytest.approx((25e3, 0), abs=50)
 
 
+@pytest.mark.slow
 def test_known_loops_are_found_again_drawn_and_exported(lab, call):
     travel = np.append(0, through([sign * mm for mm in (1, 3, 6, 10, 16, 24, 30) for sign in (1, -1, 1, -1)], 60))
     wall = pair_load_n(list(BACKBONE), Pinching(0.45, 0.2, 0.5, 0.05), travel) / 1e3

@@ -125,6 +125,7 @@ def test_the_downloads_are_workbooks(served):
     assert blank.columns[0] == "frame_id"
 
 
+@pytest.mark.slow
 def test_a_failed_run_shows_its_reason_and_the_next_one_works(lab):
     lab.write("c/specimens.csv", f"{CUBES}A,mortar,compression,g,50,50,50,20,\n")
     lab.out.write_text("a file where the store's folder should be")

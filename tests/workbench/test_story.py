@@ -123,6 +123,7 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     look(page, "7-home")
 
 
+@pytest.mark.slow
 def test_a_prediction_and_a_query(page, lab):
     page.get_by_role("link", name=w("Predict")).click()
     typed = {"clear_height_mm": 2800, "clear_length_mm": 3600, "wall_thickness_mm": 110, "fm_mpa": "3,5"}
