@@ -68,7 +68,7 @@ def _has_pages(store: Store, campaign: str) -> bool:
 
 def save_states(store: Store, states: dict[str, str]) -> None:
     with replacing(store.reports / "drawn.json", durable=False) as file:
-        file.write(json.dumps(states).encode())
+        file.write(json.dumps(states, sort_keys=True).encode())
 
 
 def current_reports(store: Store) -> dict[str, Path] | None:
