@@ -81,7 +81,11 @@ def test_a_full_disk(growing, room):
         room, growing.store.database.stat().st_size + 100
     )
     done = growing.command(
-        *arguments(growing), code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+        *arguments(growing),
+        code=2,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+        # Python would cut its compiled files short at the limit, and no later process could import them.
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
     )
     assert ("space" in done.stderr or "disk" in done.stderr, stored(growing)) == (True, 1)
     finishes(growing)
