@@ -9,6 +9,7 @@ from typing import Any
 
 from pipeline.cli.parser import WordedHelp
 from pipeline.cli.values import EXPORTS, count, exported, interval, not_negative, positive, within
+from pipeline.engine.machine import usual_workers
 from pipeline.language import VARIABLE, terminal_wording
 from pipeline.version import __version__
 from schemas.tables.structure import WALL_INPUTS
@@ -57,11 +58,10 @@ def _frames_strut(parser: Parser) -> None:
 
 def _running(parser: Parser) -> None:
     _no_reports(parser)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     parser.add_argument(
         "--workers",
         type=count,
-        default=min(cores, 8),
+        default=usual_workers(),
         metavar="N",
         help="processes for a large run (default: the cores, up to 8)",
     )

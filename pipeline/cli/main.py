@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from pipeline.cli.arguments import build_parser
 from pipeline.cli.parser import argparse_worded
+from pipeline.engine.machine import collect_garbage_seldom
 from pipeline.language import VARIABLE, language_named, terminal_wording
 from pipeline.notes import StrutlabError, explained
 from pipeline.wording import Message
@@ -30,6 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
     # Otherwise Python searches the libraries for garbage on its way out, for a third of a second.
     atexit.register(gc.freeze)
+    collect_garbage_seldom()
     w = terminal_wording()
     if (asked := os.environ.get(VARIABLE, "").strip()) and not language_named(asked):
         print(w("unknown_language", asked=asked), file=sys.stderr)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from pipeline.curves.arrays import Curve
 
@@ -78,7 +78,7 @@ def asce41(curve: Curve) -> Idealisation:
     enough = np.array([surplus(trial) > 1e-9 * area for trial in trials])
     crossings = np.flatnonzero(enough[1:] & ~enough[:-1])
     strength = (
-        brentq(surplus, *trials[crossings[0] : crossings[0] + 2])
+        scipy.optimize.brentq(surplus, *trials[crossings[0] : crossings[0] + 2])
         if len(crossings) and surplus(trials[crossings[0]]) < 0
         else peak
     )

@@ -1,7 +1,7 @@
 """Averages the noise out of a dense record, since the largest of many noisy readings is too large."""
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from pipeline.curves.arrays import NOISE_REACH, Array, largest, noise
 from pipeline.curves.excursions import Excursion
@@ -24,9 +24,9 @@ def smooth(displacement_mm: Array, load_n: Array, excursions: list[Excursion]) -
     longest = min(rise / _WINDOWS_IN_RISE, np.median([e.end - e.start for e in excursions]) / _WINDOWS_IN_EXCURSION)
     window = max(int(min((noise_share / _NOISE_LEFT) ** 2, longest) - 1), 0) // 2 * 2 + 1
     while window > 1:
-        averaged = uniform_filter1d(load_n, window, mode="nearest")
+        averaged = scipy.ndimage.uniform_filter1d(load_n, window, mode="nearest")
         # A sharp peak may lose its noise, and no more.
         if largest(averaged) >= (1 - _NOISE_LEFT) * size[peak] - NOISE_REACH * load_noise:
-            return uniform_filter1d(displacement_mm, window, mode="nearest"), averaged, window
+            return scipy.ndimage.uniform_filter1d(displacement_mm, window, mode="nearest"), averaged, window
         window = window // 4 * 2 + 1
     return displacement_mm, load_n, 1

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from typing import Any, Protocol
 
+from pipeline.engine.machine import collect_garbage_seldom
 from pipeline.notes import StrutlabError
 
 # Windows can wait for no more processes than this.
@@ -71,7 +72,7 @@ class ProcessPool:
     def _started(self) -> ProcessPoolExecutor:
         # Spawned, as on Windows: a fork would copy the libraries' threads and locks.
         self._pool = self._pool or ProcessPoolExecutor(
-            self._others, multiprocessing.get_context("spawn"), _die_with_parent
+            self._others, multiprocessing.get_context("spawn"), _begin_worker
         )
         return self._pool
 
@@ -91,11 +92,12 @@ def _import(module: str) -> None:
     importlib.import_module(module)
 
 
-def _die_with_parent() -> None:
-    def watch() -> None:
+def _begin_worker() -> None:
+    def die_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    collect_garbage_seldom()

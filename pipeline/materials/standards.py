@@ -6,7 +6,7 @@ None was checked against the standard itself. [2nd]: a secondary source confirms
 import math
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 # ASTM C39 and SNI 1974 [2nd]: height over diameter.
 _CYLINDER = {1.0: 0.87, 1.25: 0.93, 1.5: 0.96, 1.75: 0.98}
@@ -85,10 +85,10 @@ def unit_shape_factor(height_mm: float, width_mm: float) -> float | None:
 
 def characteristic_factor(count: int) -> float:
     """kn of EN 1990 Annex D [2nd], for a variance that is not known beforehand."""
-    return float(stdtrit(count - 1, 0.95)) * math.sqrt(1 + 1 / count)
+    return float(scipy.special.stdtrit(count - 1, 0.95)) * math.sqrt(1 + 1 / count)
 
 
 def grubbs_limit(count: int) -> float:
     """Two-sided, at 5 % [2nd]."""
-    t = float(stdtrit(count - 2, 1 - 0.025 / count))
+    t = float(scipy.special.stdtrit(count - 2, 1 - 0.025 / count))
     return (count - 1) / math.sqrt(count) * t / math.sqrt(count - 2 + t**2)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import product
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from pipeline.curves.arrays import Array, Curve
 from pipeline.struts.fit import Estimate, Fit, Points, estimate
@@ -108,7 +108,10 @@ def _fit_shape(points: Points, shape: str) -> tuple[float, Array]:
     def misfit(box: Array) -> Array:
         return roots * (_loads(_from_box(box, shape), points.x) - points.y)
 
-    fits = [least_squares(misfit, start, bounds=(_LOWER, _UPPER), max_nfev=60) for start in _starts(points, shape)]
+    fits = [
+        scipy.optimize.least_squares(misfit, start, bounds=(_LOWER, _UPPER), max_nfev=60)
+        for start in _starts(points, shape)
+    ]
     best = min(fits, key=lambda fit: fit.cost)
     return float(best.cost), _from_box(best.x, shape)
 

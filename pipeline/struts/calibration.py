@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import stdtrit
+import scipy
 
 from pipeline.curves.arrays import Array
 from pipeline.notes import Refusal
@@ -62,7 +61,9 @@ def is_clearly_better(better: dict[str, list[float]], worse: dict[str, list[floa
     gains = [np.mean(np.square(worse[series])) - np.mean(np.square(errors)) for series, errors in better.items()]
     if len(gains) < _LEAST_SERIES_TO_RANK:
         return False
-    return bool(np.mean(gains) > stdtrit(len(gains) - 1, 0.95) * np.std(gains, ddof=1) / math.sqrt(len(gains)))
+    return bool(
+        np.mean(gains) > scipy.special.stdtrit(len(gains) - 1, 0.95) * np.std(gains, ddof=1) / math.sqrt(len(gains))
+    )
 
 
 def is_usable(frame: Frame) -> bool:
@@ -117,7 +118,7 @@ def fit_coefficients(tests: Sequence[MeasuredPeak]) -> Calibration:
     def misfit(values: Array) -> Array:
         return np.append(_robust(log_errors(values), weights), (values[1:] - targets) / _EXPONENT_PULL)
 
-    values = least_squares(misfit, [-2, 0.3, 0.3], bounds=([-8, 0, 0], [2, 1, 1])).x
+    values = scipy.optimize.least_squares(misfit, [-2, 0.3, 0.3], bounds=([-8, 0, 0], [2, 1, 1])).x
     series = round(weights.sum())
     # The errors on a new series are larger than those on the fitted ones.
     scatter = math.sqrt(np.average(log_errors(values) ** 2, weights=weights) * (series + 1) / (series - 1))
@@ -146,7 +147,7 @@ def _adjusted(tests: Sequence[MeasuredPeak]) -> Calibration:
     """
     weights, (frames, peaks) = _weights(tests), _frames_and_peaks(tests)
     walls = np.array([wall_strength_n(test.frame, SHIPPED) for test in tests])
-    best = least_squares(
+    best = scipy.optimize.least_squares(
         lambda x: _robust(np.log((frames + walls * np.exp(x)) / peaks), weights), [0.0], bounds=(-1.5, 1.5)
     ).x[0]
     evidence = sum(size / (size + 1) for size in Counter(test.series for test in tests).values())

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from pipeline.curves.arrays import Array, Curve
 from pipeline.struts.frame import Point
@@ -82,7 +82,9 @@ def fit_hysteresis(loops: Loops, corners: list[Point]) -> HysteresisFit:
         first = np.array(list(vars(start).values()))
         simplex = np.vstack([first, first + np.diag(np.where(first < 0.5, _FIRST_STEP, -_FIRST_STEP))])
         options = {"initial_simplex": simplex, "xatol": _CLOSE_ENOUGH, "maxfev": _MOST_TRIALS}
-        return np.round(minimize(error, first, method="Nelder-Mead", bounds=_BOUNDS, options=options).x, 3)
+        return np.round(
+            scipy.optimize.minimize(error, first, method="Nelder-Mead", bounds=_BOUNDS, options=options).x, 3
+        )
 
     best = min(map(search, _STARTS), key=error)
     ratio = loops.energy_n_mm(load_n(best)) / loops.energy_n_mm(loops.load_n)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import solve_triangular
+import scipy
 
 from pipeline.curves.arrays import Array
 
@@ -34,7 +34,7 @@ def draw_parameters(
         for white in _WHITE_SHARES:
             correlation = (1 - white) * np.exp(-apart / length) + white * np.eye(len(load))
             root = np.linalg.cholesky(correlation)
-            whitened = solve_triangular(root, np.column_stack([jacobian, residual]), lower=True)
+            whitened = scipy.linalg.solve_triangular(root, np.column_stack([jacobian, residual]), lower=True)
             diagonal = np.abs(np.diag(np.linalg.qr(whitened, mode="r"))) + 1e-300
             scores.append(-np.log(np.diag(root)).sum() - np.log(diagonal[:-1]).sum() - spare * np.log(diagonal[-1]))
             covariances.append(diagonal[-1] ** 2 * gain @ correlation @ gain.T)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from pipeline.curves.arrays import Array, Curve
 from pipeline.curves.idealisation import ULTIMATE_SHARE
@@ -37,7 +37,9 @@ def fit_model(model: str, strut: Strut, wall: Curve, frame: Frame, options: Stru
 
     best = int(np.argmin([best_at(place)[0] for place in _PEAK_PLACES]))
     bounds = _PEAK_PLACES[[max(best - 1, 0), min(best + 1, len(_PEAK_PLACES) - 1)]]
-    place = minimize_scalar(lambda x: best_at(x)[0], bounds=bounds, method="bounded", options={"xatol": 1e-8}).x
+    place = scipy.optimize.minimize_scalar(
+        lambda x: best_at(x)[0], bounds=bounds, method="bounded", options={"xatol": 1e-8}
+    ).x
     fitted = np.array([place, best_at(place)[1]])
     draws = draw_parameters(loads, fitted, points.x, points.y, points.weights)
     scale = np.array([points.end_mm / own.peak_displacement_mm, points.peak_n / own.peak_n])

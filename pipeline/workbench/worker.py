@@ -1,12 +1,12 @@
 """The process of one run or one query. It prints JSON, a line at a time, and ends with the workbench."""
 
 import json
-import os
 import sys
 from itertools import islice
 from pathlib import Path
 
 from pipeline.children import end_with_parent
+from pipeline.engine.machine import collect_garbage_seldom, usual_workers
 from pipeline.events import Event, Notice, Progress, Status, listening
 from pipeline.notes import StrutlabError, explained
 from pipeline.store.folder import Store
@@ -31,7 +31,7 @@ def run(store: Store, raw: str) -> None:
     from pipeline.runs.run import run
 
     with listening(_pass_on):
-        run(RunOptions(Path(raw), store, workers=min(os.cpu_count() or 1, 8)))
+        run(RunOptions(Path(raw), store, workers=usual_workers()))
 
 
 def query(store: Store, sql: str, most_rows: str) -> None:
@@ -44,6 +44,7 @@ def query(store: Store, sql: str, most_rows: str) -> None:
 
 if __name__ == "__main__":
     end_with_parent()
+    collect_garbage_seldom()
     try:
         (run if sys.argv[1] == "run" else query)(Store(Path(sys.argv[2])), *sys.argv[3:])
     except (StrutlabError, OSError, MemoryError) as error:

@@ -65,3 +65,8 @@ def looks_like_samples(kinds: str) -> bool:
 
 def is_footer_label(cell: str) -> bool:
     return _FOOTER_WORD.search(cell) is not None
+
+
+def is_only_numbers(lines: list[str]) -> bool:
+    """A quick look, which spares most files the slow search for names and units among their readings."""
+    return not re.search(r'[^\d\s,;|".:+-]', "".join(lines))

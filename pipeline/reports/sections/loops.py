@@ -1,7 +1,7 @@
 """The exported struts' loops against the test's."""
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy
 
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Section, Text, table
@@ -22,7 +22,7 @@ def loop_section(data: CampaignData, figures: Figures, frame: Row, w: Wording) -
     loops = [Series(travel, measured, w("Wall alone"), kind="trace"), Series(travel, modelled, "Pinching4", 0, "thin")]
     distance = np.cumsum(np.abs(np.diff(travel, prepend=0)))
     energies = [
-        Series(distance, cumulative_trapezoid(load, travel, initial=0), label, style)
+        Series(distance, scipy.integrate.cumulative_trapezoid(load, travel, initial=0), label, style)
         for load, label, style in ((measured, w("Wall alone"), 2), (modelled, "Pinching4", 0))
     ]
     energy = Plot(w("Distance travelled (mm)"), w("Energy (kN·mm)"), energies)
