@@ -94,7 +94,7 @@ class Campaign:
                 entry.in_inbox
                 and "/" in file
                 and file.lower().endswith(("csv", "xlsx"))
-                and is_campaign_file(posixpath.basename(file))
+                and is_campaign_file(file.rpartition("/")[2])
             ):
                 self._tell(Note("warning", "nested_sheet"), file)
 
@@ -203,7 +203,7 @@ class Campaign:
 
     def _files_named(self, content: SheetContent) -> list[str]:
         cells = [row.values["file"] for row in content.rows if row.values["file"]]
-        names = [name.strip() for cell in cells for name in (cell, *cell.split("|"))]
+        names = {name.strip() for cell in cells for name in (cell, *cell.split("|"))}
         return [file for name in names for file in self._by_spelling.get(_folded(_as_path(name)), [])]
 
     def _tell_unread(self, files: list[str], read: str) -> None:
@@ -259,8 +259,11 @@ class Campaign:
             choices = self.settings.choices.get(sheet.name, {}).get(row.values[sheet.id], {})
             chosen = {name: value for name, value in choices.items() if row.values[name] is None}
             origin = Origin(file, row.line, stale, self.settings.synthetic)
-            entry = self._entry(replace(row, values=row.values | chosen), origin)
-            self.entries[sheet.name].append(replace(entry, chosen=frozenset(chosen)))
+            if chosen:
+                entry = replace(self._entry(replace(row, values=row.values | chosen), origin), chosen=frozenset(chosen))
+            else:
+                entry = self._entry(row, origin)
+            self.entries[sheet.name].append(entry)
 
     def _tell_unused_choices(self) -> None:
         """A row that was renamed would lose its channel or its zero in silence."""
@@ -308,7 +311,7 @@ class Campaign:
     def _find_all(self, typed: str) -> tuple[list[str], list[Note]]:
         """The files that a cell names, joined by |, unless one file has that very name."""
         names = [name.strip() for name in typed.split("|") if name.strip()]
-        if not names or _folded(_as_path(typed)) in self._by_spelling:
+        if names != [typed] and (not names or _folded(_as_path(typed)) in self._by_spelling):
             names = [typed]
         files, faults = [], []
         for name in names:

@@ -13,11 +13,11 @@ from pipeline.inbox.settings import read_settings
 from pipeline.ingest import decoding
 from pipeline.notes import StrutlabError
 from pipeline.store.archive import Archive
-from pipeline.store.folder import replacing
+from pipeline.store.folder import DEVICE_NAMES, replacing
 from pipeline.store.held_files import rename
 
 # What Windows forbids in a name or keeps for its devices, and any part of a path.
-_NO_NAME = re.compile(r'.*[\x00-\x1f<>:"/\\|?*].*|.*[. ]| .*|(con|prn|aux|nul|com\d|lpt\d)(\..*)?|', re.I | re.S)
+_NO_NAME = re.compile(rf'.*[\x00-\x1f<>:"/\\|?*].*|.*[. ]| .*|({DEVICE_NAMES})(\..*)?|', re.I | re.S)
 _LONGEST_NAME = 120
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from pipeline.inbox.lab_file import ABOVE, lab_files
@@ -55,8 +55,12 @@ def is_litter(name: str) -> bool:
 
 
 def is_sheet(file: str, sheet: Sheet) -> bool:
-    names = f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}"
-    return re.fullmatch(f"({names}){_SHEET_ENDING}", file, re.IGNORECASE) is not None
+    return _sheet_names(sheet.name, sheet.indonesian_name).fullmatch(file) is not None
+
+
+@cache
+def _sheet_names(english: str, indonesian: str) -> re.Pattern[str]:
+    return re.compile(f"({english}|{indonesian.replace('_', '[ _-]?')}){_SHEET_ENDING}", re.IGNORECASE)
 
 
 def is_workbook_name(file: str) -> bool:

@@ -10,6 +10,7 @@ from pipeline.reports.page import Figure
 from pipeline.reports.plot import Plot, StressField, digest
 from pipeline.reports.state import drawing_code
 from pipeline.store.folder import marked_name, replacing, safe_name
+from pipeline.store.held_files import remove
 from pipeline.wording import Wording
 
 
@@ -42,7 +43,7 @@ class Figures:
 
     def keep(self, undrawn: Undrawn, svg: bytes, png: bytes) -> None:
         # Forgotten first, so that an interrupted run cannot leave a new drawing under an old digest.
-        (self.folder / "drawn.json").unlink(missing_ok=True)
+        remove(self.folder / "drawn.json")
         for path, content in zip(self._paths(undrawn.name), (svg, png), strict=True):
             with replacing(path, durable=False) as file:
                 file.write(content)
@@ -52,7 +53,7 @@ class Figures:
         """Remove the figures that the report no longer has."""
         for name in self._before.keys() - self._drawn.keys():
             for path in self._paths(name):
-                path.unlink(missing_ok=True)
+                remove(path)
         with replacing(self.folder / "drawn.json", durable=False) as file:
             file.write(json.dumps(self._drawn).encode())
 
@@ -65,7 +66,7 @@ class Figures:
         for earlier in [other for other in self._before if other != name and other.lower() == name.lower()]:
             del self._before[earlier]
             for path in self._paths(earlier):
-                path.unlink(missing_ok=True)
+                remove(path)
         return name
 
     def _paths(self, name: str) -> list[Path]:

@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 
 from pipeline.reports.names import named
-from pipeline.reports.precision import fixed, half_up
+from pipeline.reports.precision import fixed, measured
 from pipeline.store.folder import replacing
 from pipeline.version import program_version
 from pipeline.wording import Wording
@@ -98,7 +98,7 @@ def table(w: Wording, caption: str, rows: Iterable[Row], *columns: Column) -> Ta
         if isinstance(value, float) and column.places is not None:
             return str(fixed(value, column.places, w))
         if isinstance(value, float):
-            return w.value(half_up(value), column.digits)
+            return str(measured(value, column.digits, w))
         return named(value, w) if column.own and isinstance(value, str) else w.value(value)
 
     numeric = [columns[i].numeric or any(isinstance(row[i], int | float) for row in values) for i in kept]

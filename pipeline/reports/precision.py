@@ -1,38 +1,42 @@
-"""How many digits of a measurement are worth showing."""
+"""The digits of a measurement, as the full report and the summary workbook show them."""
 
-import math
 from collections.abc import Iterable
 
+from pipeline import rounding
 from pipeline.wording import Wording
 
-# A caliper reads 150.25 mm and a scale 12,345 g. A press is good to 1 %, but its dial is copied to four digits.
-SIZE_DIGITS, LOAD_DIGITS = 5, 4
+# Further decimals are no reading's, and would stretch a whole column.
+_MOST_PLACES = 6
 
 
-def half_up(value: float) -> float:
-    """Nudged, so that 26.25 rounds to 26.3: as by hand, in Excel and in the test report."""
-    return value * (1 + 1e-12)
-
-
-def significant(value: float | None, digits: int = 3) -> float | None:
+def significant(value: float | None, digits: int = rounding.RESULT_DIGITS) -> float | None:
     """For moduli and densities, whose last whole digits mean nothing."""
-    return value and float(f"{half_up(value):.{digits}g}")
+    return value and float(rounding.to_digits(value, digits))
 
 
 def places_read(values: Iterable[float | None], digits: int) -> int:
     """The decimals that these readings were taken to, so that 450 kN is not shown as 450.0."""
-    texts = (f"{float(f'{value:.{digits}g}'):.6f}".rstrip("0") for value in values if value)
-    return max((len(text.partition(".")[2]) for text in texts), default=0)
+    return max((_places(rounding.as_read(value, digits)) for value in values), default=0)
 
 
 def fixed(value: float | None, places: int, w: Wording) -> str | None:
-    return None if value is None else w.decimals(f"{round(half_up(value), places) + 0:.{places}f}").replace("-", "−")
+    if (text := rounding.to_places(value, places)) is None:
+        return None
+    return w.decimals(text.replace("-", "−" if float(text) else ""))
 
 
-def as_read(value: float | None, w: Wording, digits: int = SIZE_DIGITS) -> str | None:
+def measured(value: float, digits: int, w: Wording) -> str | None:
+    places = _places(rounding.measured(value, digits))
+    return fixed(value, places, w) if round(value, _MOST_PLACES) else "0"
+
+
+def as_read(value: float | None, w: Wording, digits: int = rounding.SIZE_DIGITS) -> str | None:
     return fixed(value, places_read([value], digits), w)
 
 
 def achieved_pct(value: float | None) -> float | None:
-    """Rounded down, so that a group just short of its grade never shows 100.0."""
-    return value and math.floor(round(10 * value, 6)) / 10
+    return None if (text := rounding.achieved(value)) is None else float(text)
+
+
+def _places(text: str | None) -> int:
+    return min(len((text or "").partition(".")[2]), _MOST_PLACES)

@@ -35,6 +35,8 @@ GROUP_COLUMNS = {
     "mortar_group": ("mortar", "compression", {"mortar_strength_mpa": "mean_strength_mpa"}),
     "shear_group": ("masonry aac brick block mortar", "shear diagonal", {"shear_strength_mpa": "cohesion_mpa"}),
 }
+# From this age on, concrete has 95 % of its strength at 28 days (standards.MATURITY).
+_MATURE_DAYS = 21
 _PANEL = ("clear_height_mm", "clear_length_mm", "wall_thickness_mm")
 _MATERIALS = [quantity for *_, gives in GROUP_COLUMNS.values() for quantity in gives]
 
@@ -165,6 +167,8 @@ def _from_group(
     values = {quantity: value for quantity, value in values.items() if value}
     if strength not in values and group["test"] != "modulus":
         notes.append((Note("warning", "missing_input.group_gives_none", name=name, strength=strength), strength))
+    if strength in values and (age := group["age_days"]) and age < _MATURE_DAYS:
+        notes.append((Note("warning", "young_group", name=name, strength=strength, age=age), strength))
     if group["modulus_is_apparent"] and not options.use_apparent_modulus:
         for quantity in [quantity for quantity in values if gives[quantity] == "mean_modulus_mpa"]:
             del values[quantity]

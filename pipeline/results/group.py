@@ -21,20 +21,24 @@ from pipeline.wording import joined
 from schemas.declare import Row
 
 _UNLIKE_SHAPES, _ONE_LEVEL = 1.1, 0.7
+# A query for each group would slow a first run, and one for a whole campaign a run that adds one specimen.
+_GROUPS_A_QUERY = 100
+_MEMBERS = "FROM specimen_results WHERE campaign = ? AND group_id IN (SELECT unnest(?::VARCHAR[])) ORDER BY specimen_id"
 
 
 def jobs(lab: Lab) -> Iterator[Job]:
     specimens = lab.ledger.current(specimen.KIND.stage, lab.arrivals.names)
 
     @lru_cache(maxsize=1)
-    def results(campaign: str) -> dict[str, list[Row]]:
+    def results(campaign: str, names: tuple[str, ...]) -> dict[str, list[Row]]:
         found = defaultdict(list)
-        for row in lab.database.rows("FROM specimen_results WHERE campaign = ? ORDER BY specimen_id", campaign):
+        for row in lab.database.rows(_MEMBERS, campaign, list(names)):
             found[row["group_id"]].append(row)
         return found
 
-    def fetch(campaign: str, group: str) -> list[Row]:
-        return results(campaign)[group]
+    def fetch(campaign: str, names: list[str], index: int) -> list[Row]:
+        start = index - index % _GROUPS_A_QUERY
+        return results(campaign, tuple(names[start : start + _GROUPS_A_QUERY]))[names[index]]
 
     for campaign in lab.campaigns:
         members: dict[str, list[Entry]] = defaultdict(list)
@@ -46,12 +50,13 @@ def jobs(lab: Lab) -> Iterator[Job]:
             for entry in campaign.entries["specimens"]
             if entry.row.group_lost_row or (entry.is_waiting and not entry.row.values["exclude"])
         }
-        for group, entries in members.items():
+        names = list(members)
+        for index, (group, entries) in enumerate(members.items()):
             rows = [entry.row.values for entry in entries]
             digests = sorted(specimens[campaign.name, row["specimen_id"]].digest[:16] for row in rows)
             inputs = {
                 "group_id": group,
-                "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, group)),
+                "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, names, index)),
                 "options": _options_for(campaign.settings.materials, {row["material"] for row in rows}),
             }
             if group in incomplete:

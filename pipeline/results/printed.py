@@ -4,26 +4,27 @@ The page is drawn from these and its digest is of these. So a new name or anothe
 every report that has such a value.
 """
 
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
-
 from pipeline.materials.specified import parse_specified
 from pipeline.materials.standards import MPA_PER_KGF_CM2
+from pipeline.rounding import LOAD_DIGITS, RESULT_DIGITS, SIZE_DIGITS, achieved, as_read, measured, to_digits, to_places
 from schemas.declare import Row
 
 Values = dict[str, str]
 Printed = dict[str, dict[str, Values]]
 """By specimens, groups and frames, then by name. An empty value is left out."""
 
-# A caliper reads 150.25 mm and a scale 12345 g. A dial is copied to four digits, but a press is good to 1 %.
-_SIZE_DIGITS, _LOAD_DIGITS, _RESULT_DIGITS = 5, 4, 3
 # A scatter of a few specimens, and a ductility, are known to no more.
 _ROUGH_PLACES = 1
-# Beyond these, a float's digits are those of the arithmetic, and must not decide a rounding.
-_TRUE_DIGITS = 12
-# Room for every float, so that an absurd value is printed and does not stop the run.
-_ANY_FLOAT = Context(prec=700)
 # In the other tests the stress is no load over an area.
 _TESTS_WITH_AREA = ("compression", "tension", "shear", "diagonal", "modulus")
+# What is printed of specimen_results, which has far more columns and may have many rows.
+_AS_STORED = ("group_id", "material", "test", "status", "exclude", "specified")
+_DATES = ("cast_date", "test_date", "due_date", "age_days")
+SPECIMEN_COLUMNS = (
+    *("specimen_id", *_AS_STORED, *_DATES, "length_mm", "width_mm", "height_mm", "diameter_mm", "span_mm", "area_mm2"),
+    *("mass_g", "precompression_mpa", "peak_load_kn", "yield_mpa", "upper_yield_mpa", "strength_mpa"),
+    *("modulus_mpa", "modulus_is_apparent"),
+)
 
 
 def printed_results(specimens: list[Row], groups: list[Row], frames: list[Row], lateral: list[Row]) -> Printed:
@@ -50,19 +51,18 @@ def printed_results(specimens: list[Row], groups: list[Row], frames: list[Row], 
 
 
 def _specimen(row: Row, is_in_k_group: bool) -> Row:
-    shown = {name: row[name] for name in ("group_id", "material", "test", "status", "exclude", "specified")}
-    shown |= {name: row[name] for name in ("cast_date", "test_date", "due_date", "age_days")}
-    sizes = [size for name in ("length_mm", "width_mm", "height_mm") if (size := as_read(row[name], _SIZE_DIGITS))]
+    shown = {name: row[name] for name in (*_AS_STORED, *_DATES)}
+    sizes = [size for name in ("length_mm", "width_mm", "height_mm") if (size := as_read(row[name], SIZE_DIGITS))]
     if row["diameter_mm"]:
-        sizes.insert(0, f"Ø{as_read(row['diameter_mm'], _SIZE_DIGITS)}")
+        sizes.insert(0, f"Ø{as_read(row['diameter_mm'], SIZE_DIGITS)}")
     has_kgf = row["test"] == "compression" and (is_in_k_group or _is_k_grade(row))
     return shown | {
         "size_mm": " × ".join(sizes) or None,
-        "span_mm": as_read(row["span_mm"], _SIZE_DIGITS),
+        "span_mm": as_read(row["span_mm"], SIZE_DIGITS),
         "area_mm2": measured(row["area_mm2"]) if row["test"] in _TESTS_WITH_AREA else None,
-        "mass_g": as_read(row["mass_g"], _SIZE_DIGITS),
-        "precompression_mpa": as_read(row["precompression_mpa"], _RESULT_DIGITS),
-        "peak_load_kn": as_read(row["peak_load_kn"], _LOAD_DIGITS),
+        "mass_g": as_read(row["mass_g"], SIZE_DIGITS),
+        "precompression_mpa": as_read(row["precompression_mpa"], RESULT_DIGITS),
+        "peak_load_kn": as_read(row["peak_load_kn"], LOAD_DIGITS),
         "yield_mpa": measured(row["yield_mpa"] or row["upper_yield_mpa"]),
         "strength_mpa": measured(row["strength_mpa"]),
         "strength_kgf_cm2": _in_kgf_cm2(row["strength_mpa"]) if has_kgf else None,
@@ -75,7 +75,7 @@ def _group(row: Row) -> Row:
     corrected = measured(row["mean_corrected_strength_mpa"])
     is_cube_at_28_days = is_k_grade and row["achieved_pct"] is not None
     return {name: row[name] for name in ("material", "test", "n", "specified", "verdict", "verdict_reason")} | {
-        "age_days": as_read(row["age_days"], _RESULT_DIGITS),
+        "age_days": as_read(row["age_days"], RESULT_DIGITS),
         "yield_mpa": measured(row["mean_yield_mpa"]),
         "mean_mpa": mean,
         "mean_kgf_cm2": _in_kgf_cm2(row["mean_strength_mpa"]) if is_k_grade else None,
@@ -84,14 +84,13 @@ def _group(row: Row) -> Row:
         "cov_pct": to_places(row["cov_pct"], _ROUGH_PLACES),
         "cohesion_mpa": measured(row["cohesion_mpa"]) if row["friction"] is not None else None,
         "friction": to_places(row["friction"], 2),
-        # Down, so that a group just short of its grade never shows 100.0.
-        "achieved_pct": to_places(row["achieved_pct"], 1, ROUND_FLOOR),
+        "achieved_pct": achieved(row["achieved_pct"]),
         **_modulus(row["mean_modulus_mpa"], row["modulus_is_apparent"]),
     }
 
 
 def _frame(row: Row, directions: list[Row]) -> Row:
-    panel = [as_read(row[name], _SIZE_DIGITS) for name in ("clear_length_mm", "clear_height_mm", "wall_thickness_mm")]
+    panel = [as_read(row[name], SIZE_DIGITS) for name in ("clear_length_mm", "clear_height_mm", "wall_thickness_mm")]
     shown = {name: row[name] for name in ("kind", "status", "exclude")}
     shown["panel_mm"] = " × ".join(filter(None, panel)) if panel[0] and panel[1] else None
     for own in directions:
@@ -119,34 +118,5 @@ def _in_kgf_cm2(strength_mpa: float | None) -> str | None:
 
 
 def _modulus(value_mpa: float | None, is_apparent: bool | None) -> Row:
-    rounded = None if value_mpa is None else format(_significant(value_mpa, _RESULT_DIGITS), "f")
+    rounded = None if value_mpa is None else format(to_digits(value_mpa, RESULT_DIGITS), "f")
     return {"apparent_modulus_mpa" if is_apparent else "modulus_mpa": rounded}
-
-
-def as_read(value: float | None, digits: int) -> str | None:
-    """A reading, without zeros that nobody read."""
-    return None if value is None else format(_significant(value, digits).normalize(), "f")
-
-
-def measured(value: float | None) -> str | None:
-    """A result to three digits, or in whole if it has more."""
-    if value is None:
-        return None
-    rounded = _significant(value, _RESULT_DIGITS)
-    return to_places(value, max(0, _RESULT_DIGITS - 1 - rounded.adjusted()) if value else 0)
-
-
-def to_places(value: float | None, places: int, rounding: str = ROUND_HALF_UP) -> str | None:
-    """Halves go up, as they do by hand and in Excel."""
-    if value is None:
-        return None
-    return format(_exact(value).quantize(Decimal(1).scaleb(-places), rounding, _ANY_FLOAT), "f")
-
-
-def _significant(value: float, digits: int) -> Decimal:
-    exact = _exact(value)
-    return exact.quantize(Decimal(1).scaleb(exact.adjusted() + 1 - digits), ROUND_HALF_UP)
-
-
-def _exact(value: float) -> Decimal:
-    return Decimal(f"{value:.{_TRUE_DIGITS}g}")

@@ -10,19 +10,21 @@ from pipeline.engine.jobs import Deferred, Job
 from pipeline.inbox.campaign import Campaign
 from pipeline.results.outcome import Outcome
 from pipeline.results.planning import Kind, Lab
-from pipeline.results.printed import Printed, printed_results
+from pipeline.results.printed import SPECIMEN_COLUMNS, Printed, printed_results
 from pipeline.store import revisions
 from pipeline.store.ledger import Origin
 from schemas.declare import Row
 
 # Few enough to compare by eye, and too many for two sets of results ever to share by chance.
 _DIGEST_DIGITS = 16
-_PRINTED_VIEWS = ("specimen_results", "group_results", "frames", "frame_results")
 
 
 def jobs(lab: Lab) -> Iterator[Job]:
     names = [campaign.name for campaign in lab.campaigns]
-    views = [revisions.by_campaign(lab.database, view, names) for view in _PRINTED_VIEWS]
+    views = [
+        revisions.by_campaign(lab.database, "specimen_results", names, SPECIMEN_COLUMNS),
+        *(revisions.by_campaign(lab.database, view, names) for view in ("group_results", "frames", "frame_results")),
+    ]
     latest = cache(lambda: revisions.latest(lab.database, lab.arrivals.names))
     old_names = {new: old for old, new in lab.arrivals.gone.items() if new}
 

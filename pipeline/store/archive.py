@@ -21,7 +21,7 @@ class Archive:
     root: Path
 
     def path(self, sha256: str) -> Path:
-        return self.root / sha256[:2] / f"{sha256}.zst"
+        return self.root.joinpath(sha256[:2], f"{sha256}.zst")
 
     def keep(self, data: bytes) -> str:
         """Archive the bytes unless they are there already, and return their hash."""

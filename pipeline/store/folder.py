@@ -14,6 +14,8 @@ from typing import IO
 from pipeline.store.held_files import remove, rename
 
 PARTIAL = ".partial"
+# Windows keeps these names for its devices, whatever their case and ending.
+DEVICE_NAMES = r"con|prn|aux|nul|com\d|lpt\d"
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def replacing(path: Path, durable: bool = True, scratch: Path | None = None) -> 
 def safe_name(name: str) -> str:
     """A file name that every system allows. A name that had to change gets a digest, so that it stays its own."""
     plain = re.sub(r"[^A-Za-z0-9_-]+", "-", name).strip("-")[:60]
-    if plain == name and not re.fullmatch(r"(?i)|con|prn|aux|nul|com\d|lpt\d|figures", name):
+    if plain == name and not re.fullmatch(f"(?i)|{DEVICE_NAMES}|figures", name):
         return name
     return f"{plain}-{_digest(name)}".lstrip("-")
 

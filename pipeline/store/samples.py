@@ -12,6 +12,8 @@ from pipeline.store.reading import Database
 from schemas.tables.samples import SAMPLES
 
 _CURRENT = "SELECT stage, campaign, subject, digest FROM internal.results WHERE has_samples AND replaced_at IS NULL"
+# No figure or fit uses these, and they are half of a long record.
+_ONLY_FOR_SQL = ("sample", "time_s")
 
 
 def _path(store: Store, digest: str) -> Path:
@@ -44,9 +46,10 @@ def sample_files(database: Database, campaign: str) -> dict[tuple[str, str], Pat
 
 
 def read_samples(path: Path) -> dict[str, np.ndarray]:
-    """Nothing where the file is gone, as after a restore of the database alone."""
+    """The measured columns. Nothing where the file is gone, as after a restore of the database alone."""
     try:
-        table = pq.ParquetFile(path).read()
+        with pq.ParquetFile(path) as file:
+            table = file.read([name for name in file.schema.names if name not in _ONLY_FOR_SQL])
     except (FileNotFoundError, pa.ArrowInvalid):
         return {}
     return {name: table[name].to_numpy() for name in table.column_names}

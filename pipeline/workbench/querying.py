@@ -1,6 +1,5 @@
 """The SQL page. A query runs in a process of its own, which can be stopped whatever it is doing."""
 
-import csv
 import io
 import json
 import subprocess
@@ -11,7 +10,7 @@ from typing import Any
 
 from pipeline.children import child
 from pipeline.notes import StrutlabError
-from pipeline.reports.spreadsheet_text import as_text
+from pipeline.reports.spreadsheet_text import write_for_excel
 from pipeline.store.layout import views
 from pipeline.wording import Message
 from pipeline.workbench.bench import Bench
@@ -44,15 +43,9 @@ def as_csv(bench: Bench, sql: str) -> bytes:
     rows = _run(bench, sql, SAVED_ROWS + 1)
     if len(rows) > SAVED_ROWS + 1:
         raise StrutlabError("bench.too_many_rows", most=SAVED_ROWS)
-
-    def cell(value: Any) -> Any:
-        if isinstance(value, float):
-            return bench.w.decimals(repr(value))
-        return as_text(value) if isinstance(value, str) else value
-
-    text = io.StringIO()
-    csv.writer(text, delimiter=";" if bench.w.language == "id" else ",").writerows(map(cell, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    file = io.BytesIO()
+    write_for_excel(file, rows, decimal_comma=bench.w.language == "id")
+    return file.getvalue()
 
 
 def _run(bench: Bench, sql: str, most_rows: int) -> list[list[Any]]:

@@ -160,7 +160,8 @@ class RecordView:
 def _axes(samples: dict[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     if "displacement_mm" in samples:
         return samples["displacement_mm"], samples["load_kn"]
-    return 100 * samples["strain"] if "strain" in samples else samples["sample"].astype(float), samples["stress_mpa"]
+    stress = samples["stress_mpa"]
+    return 100 * samples["strain"] if "strain" in samples else np.arange(1.0, len(stress) + 1), stress
 
 
 @lru_cache(maxsize=1)

@@ -14,7 +14,7 @@ from pipeline.reports.page import Column, table
 from pipeline.reports.precision import achieved_pct, places_read
 from pipeline.reports.sections.sketch import sketch
 from pipeline.reports.sections.trends import against_age, over_time, without_age
-from pipeline.results.printed import measured
+from pipeline.rounding import measured
 from pipeline.store.reading import read_database
 from pipeline.wording import Wording
 from tests.lab import PANEL, sheet

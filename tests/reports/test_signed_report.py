@@ -6,7 +6,6 @@ import subprocess
 
 import pytest
 from matplotlib.image import imsave
-from playwright.sync_api import sync_playwright
 
 from tests.lab import Lab, sheet
 
@@ -59,26 +58,24 @@ def reports(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def printed(reports):
+def printed(reports, browser):
     """A campaign's printed pages, as text."""
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not (program and shutil.which("pdftotext")):
-        pytest.skip("no Chromium or no pdftotext on the PATH")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"]).new_page()
+    if not shutil.which("pdftotext"):
+        pytest.skip("no pdftotext on the PATH")
+    page = browser.new_page()
 
-        def printed(name):
-            page.goto((reports / name / "test-report.html").as_uri())
-            for media, width in (("screen", 360), ("print", PRINTED_WIDTH_PX)):
-                page.emulate_media(media=media)
-                page.set_viewport_size({"width": width, "height": 800})
-                assert page.evaluate("document.documentElement.scrollWidth") <= width
-            assert (page.evaluate("document.images[0].naturalWidth"), page.locator("b, script").count()) == (200, 0)
-            page.pdf(path=(pdf := reports / f"{name}.pdf"), prefer_css_page_size=True)
-            text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, check=True).stdout.decode()
-            return [" ".join(own.split()) for own in text.split("\f")[:-1]]
+    def printed(name):
+        page.goto((reports / name / "test-report.html").as_uri())
+        for media, width in (("screen", 360), ("print", PRINTED_WIDTH_PX)):
+            page.emulate_media(media=media)
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert (page.evaluate("document.images[0].naturalWidth"), page.locator("b, script").count()) == (200, 0)
+        page.pdf(path=(pdf := reports / f"{name}.pdf"), prefer_css_page_size=True)
+        text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, check=True).stdout.decode()
+        return [" ".join(own.split()) for own in text.split("\f")[:-1]]
 
-        yield printed
+    return printed
 
 
 @pytest.mark.parametrize(("name", "count"), [("en3", 1), ("en12", 1), ("id12", 1), ("id300", 7)])

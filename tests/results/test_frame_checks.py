@@ -81,3 +81,15 @@ def test_fm_is_estimated_from_the_normalised_unit_and_the_capped_mortar(lab):
     expected = {"weak_unit": 2.370, "strong_mortar": 11.0, "whole_units": 6.346, "tested": 4.750}
     assert lab.by("SELECT frame_id, fm_mpa FROM frames") == pytest.approx(expected, abs=0.002)
     assert lab.values("SELECT unit_strength_mpa FROM frames WHERE frame_id = 'tested'") == [11.9]
+
+
+def test_a_strength_from_a_young_group_is_warned_of(lab):
+    cylinder = {"material": "concrete", "test": "compression", "diameter_mm": 150, "height_mm": 300, "max_load_kn": 300}
+    rows = [{"specimen_id": f"C{age}", "group": f"g{age}", "age_days": age, **cylinder} for age in (7, 28)]
+    lab.write("c/specimens.csv", sheet(*rows))
+    frames = [("young", "g7", ""), ("mature", "g28", ""), ("typed", "g7", 25)]
+    rows = [{"frame_id": name, "kind": "bare", **PANEL, "concrete_group": g, "fc_mpa": fc} for name, g, fc in frames]
+    lab.write("c/frames.csv", sheet(*rows))
+    lab.run()
+    assert lab.values("SELECT subject FROM problems WHERE code = 'young_group'") == ["young"]
+    assert lab.values("SELECT fc_mpa FROM frames WHERE frame_id = 'young'") == [pytest.approx(16.977, rel=1e-4)]

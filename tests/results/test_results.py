@@ -232,3 +232,16 @@ def test_an_envelope_that_fails_its_check_is_not_stored_and_feeds_no_fit(lab):
     lab.run(reports=True)
     assert lab.by("SELECT peak_load_kn, stiffness_kn_mm FROM frame_results WHERE frame_id = 'IF'") == {94: None}
     assert (lab.rows("FROM wall_curves"), lab.rows("FROM strut_fits"), lab.codes()) == ([], [], {"no_initial_travel"})
+
+
+def test_each_of_many_groups_is_averaged_from_its_own_specimens(lab):
+    def write(last_kn):
+        loads = [*(10 + number / 10 for number in range(249)), last_kn]
+        rows = (f"{n}{k},mortar,compression,g{n},50,50,50,{kn},\n" for k in "ab" for n, kn in enumerate(loads))
+        lab.write("c/specimens.csv", CUBES + "".join(rows))
+        lab.run()
+        means = lab.by("SELECT group_id, mean_strength_mpa FROM group_results WHERE n = 2")
+        assert means == pytest.approx({f"g{n}": kn / 2.5 for n, kn in enumerate(loads)})
+
+    write(40)
+    write(45.5)

@@ -10,7 +10,7 @@ import pytest
 
 from pipeline.inbox.settings import read_lab_details, read_settings
 from pipeline.notes import Refusal
-from pipeline.results.printed import as_read, measured
+from pipeline.rounding import as_read, measured
 from pipeline.runs import due, update
 from pipeline.store import inbox_state
 from tests.lab import CUBES

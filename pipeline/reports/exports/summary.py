@@ -10,9 +10,10 @@ import xlsxwriter
 
 from pipeline.reports.names import named, strength_heading
 from pipeline.reports.page import Column
-from pipeline.reports.precision import LOAD_DIGITS, SIZE_DIGITS, places_read, significant
+from pipeline.reports.precision import places_read, significant
 from pipeline.reports.sections.answer import recommended, strut_basis, strut_notes
 from pipeline.reports.sections.verdicts import is_judged, verdict_columns
+from pipeline.rounding import LOAD_DIGITS, SIZE_DIGITS
 from pipeline.store.campaign_data import CampaignData
 from pipeline.store.folder import replacing
 from pipeline.wording import Wording

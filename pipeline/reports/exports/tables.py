@@ -1,8 +1,7 @@
 """The views as xlsx, CSV and Parquet."""
 
-import csv
-import io
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import xlsxwriter
 
-from pipeline.reports.spreadsheet_text import as_text
+from pipeline.reports.spreadsheet_text import write_for_excel
 from pipeline.store.folder import replacing
 from pipeline.store.layout import views
 from pipeline.store.reading import Database
@@ -43,19 +42,9 @@ def write_parquet(tables: dict[str, pa.Table], folder: Path) -> Path:
 
 
 def write_csv(tables: dict[str, pa.Table], folder: Path, decimal_comma: bool = False) -> Path:
-    """With `decimal_comma`, as Excel reads it on a machine set to Indonesian: semicolons between the cells."""
-
-    def cell(value: Any) -> Any:
-        return repr(value).replace(".", ",") if decimal_comma and isinstance(value, float) else as_text(value)
-
     for name, table in tables.items():
         with replacing(folder / "csv" / f"{name}.csv") as file:
-            # Excel reads UTF-8 only after its byte-order mark.
-            text = io.TextIOWrapper(file, "utf-8-sig", newline="")
-            writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
-            writer.writerow(table.column_names)
-            writer.writerows(map(cell, row) for row in _rows(table))
-            text.detach()
+            write_for_excel(file, chain([table.column_names], _rows(table)), decimal_comma)
     return folder / "csv"
 
 

@@ -9,8 +9,9 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.names import strength_heading
 from pipeline.reports.page import Block, Column, Section, Text, table
 from pipeline.reports.plot import Plot, Series
-from pipeline.reports.precision import LOAD_DIGITS, SIZE_DIGITS, fixed, places_read, significant
+from pipeline.reports.precision import fixed, places_read, significant
 from pipeline.reports.sections.trends import against_age
+from pipeline.rounding import LOAD_DIGITS, SIZE_DIGITS
 from pipeline.store.campaign_data import CampaignData, column
 from pipeline.wording import Wording
 from schemas.declare import Row
