@@ -3,7 +3,10 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +14,7 @@ from pipeline.runs.due import RunOptions
 from pipeline.runs.run import run
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
+from pipeline.store.writing import next_database
 
 CUBES = "specimen_id,material,test,group,length_mm,width_mm,height_mm,max_load_kn,file\n"
 COMMAND = [sys.executable, "-m", "pipeline"]
@@ -57,6 +61,15 @@ def push(*curves, end=30):
     return log(displacement_mm=travel, load_kN=sum(along(curve, travel) for curve in curves))
 
 
+@cache
+def empty_database():
+    """Declaring the views is a third of a small run. Runs of the command itself still start from nothing."""
+    with tempfile.TemporaryDirectory() as folder:
+        with next_database(store := Store(Path(folder))):
+            pass
+        return store.database.read_bytes()
+
+
 class Lab:
     def __init__(self, root):
         self.root, self.raw, self.out = root, root / "raw", root / "out"
@@ -81,6 +94,9 @@ class Lab:
         self.write(f"{campaign}/frames.csv", sheet(*rows))
 
     def run(self, **options):
+        if not self.out.exists():
+            self.out.mkdir(parents=True)
+            self.store.database.write_bytes(empty_database())
         return run(RunOptions(**{"raw": self.raw, "store": self.store, "reports": False} | options))
 
     def rows(self, query):
