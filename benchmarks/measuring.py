@@ -11,7 +11,8 @@ import psutil
 
 _RUN_IMPORTS = (
     "import atexit, gc; atexit.register(gc.freeze); import pipeline.cli.main, pipeline.cli.run, "
-    "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies"
+    "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies, "
+    "scipy.ndimage, scipy.optimize"
 )
 
 

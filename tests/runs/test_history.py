@@ -14,6 +14,7 @@ from pipeline.engine.updater import Updater
 from pipeline.runs import due, update
 from pipeline.store import inbox_state
 from pipeline.store.folder import Store
+from pipeline.store.reading import read_database
 from schemas.tables import RESULT_TABLES
 from tests.lab import BARE_KN, CUBES, PANEL, WALL_KN, Lab, crushing, push, sheet
 
@@ -40,9 +41,10 @@ def recomputed(lab):
 
 
 def current(lab):
-    tables = {name: lab.rows(f"SELECT * EXCLUDE (run_id, computed_at) FROM {name}") for name in RESULT_TABLES}
-    # A revision counts the way there. Its results and their digest do not.
-    tables["test_reports"] = lab.rows("SELECT campaign, results_digest, printed_results FROM test_reports")
+    with read_database(lab.store) as stored:
+        tables = {name: stored.rows(f"SELECT * EXCLUDE (run_id, computed_at) FROM {name}") for name in RESULT_TABLES}
+        # A revision counts the way there. Its results and their digest do not.
+        tables["test_reports"] = stored.rows("SELECT campaign, results_digest, printed_results FROM test_reports")
     return {name: sorted(rows, key=repr) for name, rows in tables.items()}
 
 
