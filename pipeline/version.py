@@ -8,7 +8,7 @@ __version__ = "0.2.0"
 
 _COMPUTING = (
     *("inbox", "ingest", "materials", "curves", "struts", "structure", "results", "engine", "store", "runs"),
-    *("catalogue/en", "../schemas"),
+    *("rounding.py", "catalogue/en", "../schemas"),
 )
 
 
@@ -16,8 +16,8 @@ _COMPUTING = (
 def program_version() -> str:
     """The release number and a digest of the code that computes, so that a fix without a new number recomputes too."""
     digest = hashlib.sha256()
-    for package in _COMPUTING:
-        for source in sorted((Path(__file__).parent / package).rglob("*"), key=Path.as_posix):
+    for part in (Path(__file__).parent / name for name in _COMPUTING):
+        for source in sorted([part, *part.rglob("*")], key=Path.as_posix):
             if source.suffix in (".py", ".toml", ".jinja"):
                 digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:8]}"

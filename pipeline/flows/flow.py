@@ -10,7 +10,7 @@ from prefect.states import Completed, Failed, State
 
 from pipeline.events import Event, Notice, Progress, Status, emit, listening
 from pipeline.runs.due import Due, RunOptions
-from pipeline.runs.run import sum_up, taking_turn
+from pipeline.runs.run import sum_up, taking_turn, updating
 from pipeline.runs.summary import Summary
 from pipeline.store.folder import Store
 from pipeline.store.reading import WAIT_S
@@ -67,8 +67,6 @@ def process_inbox(
     options = RunOptions(raw, Store(out.resolve()), reports, settle_s, wait_s, workers, dask)
     with listening(_log), taking_turn(options) as due:
         if due:
-            from pipeline.runs.update import updating  # Slow to import, and most scheduled runs find nothing.
-
             with updating(options, due) as update:
                 archive_files(update)
                 for kind in update.kinds:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from pipeline.events import Notice, Status, emit
 from pipeline.reports.state import current_reports
@@ -14,6 +15,9 @@ from pipeline.store.lock import sole_writer
 from pipeline.store.reading import DamagedDatabase, read_database, verify
 from pipeline.store.requests import Request, add_requests, drop_requests
 from pipeline.wording import Message
+
+if TYPE_CHECKING:
+    from pipeline.runs.update import Update
 
 # More than these are a list that nobody reads.
 _SHOWN_FILES, _SHOWN_REPORTS = 5, 3
@@ -45,6 +49,18 @@ def taking_turn(options: RunOptions) -> Iterator[Due]:
         yield due
 
 
+@contextmanager
+def updating(options: RunOptions, due: Due) -> Iterator["Update"]:
+    """For the store's sole writer."""
+    from pipeline.runs.executor import executor_for
+
+    with executor_for(options, due) as executor:
+        from pipeline.runs.update import writing
+
+        with writing(options, due, executor) as update:
+            yield update
+
+
 def sum_up(options: RunOptions, due: Due) -> Summary:
     """With the reports brought up to date, if they are wanted."""
     if due:
@@ -72,8 +88,6 @@ def analyse(store: Store, requests: list[Request], reports: bool, forget: bool =
 
 
 def _update(options: RunOptions, due: Due) -> None:
-    from pipeline.runs.update import updating
-
     with updating(options, due) as update:
         update.archive_files()
         for kind in update.kinds:

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 
-from pipeline.engine.cluster import DaskCluster
-from pipeline.engine.executors import Executor, ProcessPool
+from pipeline.engine.executors import Executor
 from pipeline.engine.updater import Updater
 from pipeline.events import Notice, Status, emit
 from pipeline.inbox.arrivals import Arrivals
@@ -14,17 +13,12 @@ from pipeline.results.batch import compute_batch
 from pipeline.results.kinds import KINDS
 from pipeline.results.planning import Kind, Lab
 from pipeline.runs.due import Due, RunOptions
-from pipeline.store.folder import Store
 from pipeline.store.held_files import remove
 from pipeline.store.ledger import Ledger
-from pipeline.store.manifest import manifest_path
 from pipeline.store.samples import unused_samples
 from pipeline.store.writing import next_database, utc_now
 from pipeline.version import program_version
 from pipeline.wording import Message
-
-# So many new files are sure to need the workers, which can load their libraries while the files are archived.
-_MANY_FILES = 1000
 
 
 class Update:
@@ -64,29 +58,12 @@ class Update:
 
 
 @contextmanager
-def updating(options: RunOptions, due: Due) -> Iterator[Update]:
-    """For the store's sole writer."""
-    with next_database(options.store, options.wait_s) as database, ExitStack() as ending:
+def writing(options: RunOptions, due: Due, executor: Executor) -> Iterator[Update]:
+    """The next database, which takes the present one's place if the block ends without an error."""
+    with next_database(options.store, options.wait_s) as database:
         lab = Lab(Arrivals(database, due.changed, options.settle_s), Ledger(database, options.command, utc_now()))
-        ending.callback(lab.arrivals.intake.close)
-        yield Update(options, due, lab, _executor(options, due, ending))
+        with closing(lab.arrivals.intake):
+            yield Update(options, due, lab, executor)
         unused = unused_samples(database, everywhere=options.command == "rebuild")
     for path in unused:
         remove(path)
-
-
-def _executor(options: RunOptions, due: Due, ending: ExitStack) -> Executor:
-    if options.dask:
-        return DaskCluster(options.dask, partial(_why_unfit, options.store, program_version()))
-    pool = ProcessPool(options.workers)
-    ending.callback(pool.close)
-    new = [listing for listing in due.changed if not manifest_path(options.store, listing.campaign).exists()]
-    if sum(len(listing.stamps) for listing in new) >= _MANY_FILES:
-        pool.warm_up("pipeline.results.specimen")
-    return pool
-
-
-def _why_unfit(store: Store, version: str) -> Message | None:
-    if program_version() != version:
-        return Message("dask.other_version", theirs=program_version(), ours=version)
-    return None if store.archive.is_dir() else Message("dask.no_store", folder=store.root)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipeline.ingest.logger.cells import is_only_numbers, split_cells
+from pipeline.ingest.logger.cells import split_cells
 from pipeline.ingest.logger.record import Channel
 from pipeline.ingest.numbers import readings
 from pipeline.ingest.units import Unit, as_load, has_multiplier, parse_unit
@@ -40,8 +40,6 @@ def _strip(line: str) -> tuple[str, list[tuple[str, Unit]]]:
 
 
 def has_units_in_cells(sample: list[str]) -> bool:
-    if is_only_numbers(sample):
-        return False
     found = [units for line in sample if (units := _strip(line)[1])]
     distinct: dict[Unit, set[str]] = defaultdict(set)
     for text, unit in (pair for units in found for pair in units):

@@ -68,5 +68,4 @@ def is_footer_label(cell: str) -> bool:
 
 
 def is_only_numbers(lines: list[str]) -> bool:
-    """A quick look, which spares most files the slow search for names and units among their readings."""
     return not re.search(r'[^\d\s,;|".:+-]', "".join(lines))

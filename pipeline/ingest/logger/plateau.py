@@ -71,12 +71,14 @@ def _level_top(size: Array) -> tuple[int, int, bool] | None:
     start, stop = map(int, runs[np.diff(runs).argmax()])
     if stop - start < _LEAST_ROWS or start == 0:
         return None
-    thirds = [np.median(third) for third in np.array_split(size[start:stop], 3)]
     # Over the highest load before, since a load that has relaxed in a pause climbs back steeply too.
     begin = _run_up(size, start)
     rise = size[start] - size[begin : max(begin, start - (stop - start) // 2) + 1].max()
     is_steep = rise > max(_LEAST_RISE * noise, _LEAST_HIDDEN_SHARE * top)
-    if not is_steep or np.ptp(thirds) >= _MOST_TILT * noise:
+    if not is_steep:
+        return None
+    thirds = [np.median(third) for third in np.array_split(size[start:stop], 3)]
+    if np.ptp(thirds) >= _MOST_TILT * noise:
         return None
     others = [size[a:b] for a, b in runs if b - a >= _LEAST_ROWS / 2 and a != start]
     return start, stop, any(abs(np.median(other) - thirds[1]) < _MOST_TILT * noise for other in others)

@@ -11,6 +11,7 @@ from pipeline.ingest import decoding, limits, workbook
 from pipeline.ingest.lines import tally
 from pipeline.ingest.logger import cell_units, packed, serial, tdms
 from pipeline.ingest.logger.boundaries import is_summary, split_stacked
+from pipeline.ingest.logger.cells import is_only_numbers
 from pipeline.ingest.logger.dialect import SEPARATOR_NAMES, Dialect, detect_dialect, some_lines
 from pipeline.ingest.logger.padding import without_padding_tabs
 from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, same_channels
@@ -80,7 +81,9 @@ def _read_plain(data: bytes, settings: LoggerSettings) -> LoggerFile:
 def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record], list[Message]]:
     data, codec, encoding = decoding.normalise(data, settings.encoding)
     sample = some_lines(data, codec)
-    if serial.has_named_readings(sample):
+    # Most files have nothing but numbers there, and are spared the slow search for names and units.
+    has_words = not is_only_numbers(sample)
+    if has_words and serial.has_named_readings(sample):
         record = serial.read_named(data.decode(codec, "replace"), settings.decimal)
         return split_stacked(record, []), [Message("logger.named_readings", encoding=encoding)]
     stamps: list[str] = []
@@ -89,7 +92,8 @@ def _read_delimited(data: bytes, settings: LoggerSettings) -> tuple[list[Record]
         lines, stamps = serial.split_prefixes(data.decode(codec, "replace").split("\n"))
         lines, chatter = serial.without_chatter(lines)
         data, codec = "\n".join(lines).encode(), "utf-8"
-    data, codec, stripped = _without_cell_units(without_padding_tabs(data), codec)
+    data = without_padding_tabs(data)
+    data, codec, stripped = _without_cell_units(data, codec) if has_words else (data, codec, {})
     dialect = detect_dialect(data, codec, settings.decimal)
     records, findings = read_text(data, dialect, settings.columns, cell_units.by_column(stripped, dialect.separator))
     records = [serial.with_monitor_time(r.noting(*serial.chatter_notes(r, chatter)), stamps) for r in records]

@@ -14,7 +14,6 @@ from pipeline.ingest import vocabulary as words
 from pipeline.ingest.lines import File, Lines, tally
 from pipeline.ingest.logger import timestamps
 from pipeline.ingest.logger.cell_units import in_one_unit
-from pipeline.ingest.logger.cells import is_only_numbers
 from pipeline.ingest.logger.header import heading
 from pipeline.ingest.logger.record import LEAST_SAMPLES, Channel, Record
 from pipeline.ingest.numbers import decimal_votes, is_ambiguous, parse_number, readings
@@ -127,8 +126,6 @@ def _usual_shapes(parsed: list[list[_Field]]) -> list[tuple[str, ...]]:
 
 
 def has_named_readings(sample: list[str]) -> bool:
-    if is_only_numbers(sample):
-        return False
     parsed = [_fields(line) for line in split_prefixes(sample, bare=True)[0] if _VALUE.search(line)]
     shapes = _usual_shapes(parsed)
     return 2 * sum(_labels(fields) in shapes for fields in parsed) > len(parsed)
