@@ -21,9 +21,9 @@ from pipeline.wording import Message
 class Arrivals:
     """`gone` has the campaigns that are no more, each with its new name if it was renamed."""
 
-    def __init__(self, database: NextDatabase, changed: list[Listing], settle_s: float) -> None:
+    def __init__(self, database: NextDatabase, changed: list[Listing], intake: Intake) -> None:
         self.database, self.store = database, database.store
-        self.intake = Intake(self.store, settle_s)
+        self.intake = intake
         self.gone: dict[str, str | None] = {}
         self._listings = {listing.campaign: listing for listing in changed}
         self._manifests: dict[str, Manifest] = {}
@@ -35,7 +35,6 @@ class Arrivals:
 
     def archive(self, archived: list[Path], in_inbox: Collection[str]) -> None:
         """`archived` are the manifests of campaigns that are taken up without a look at their folders."""
-        self.intake.archive.sweep()
         self._manifests = {manifest.campaign: manifest for manifest in map(load_manifest, archived)}
         folders = inbox_state.folders(self.database)
         for name, listing in self._listings.items():

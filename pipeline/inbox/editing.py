@@ -1,6 +1,5 @@
 """Changes to a campaign's folder that a person asks for. A workbook or a logger file is never rewritten."""
 
-import hashlib
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +11,7 @@ from pipeline.inbox.folders import SETTINGS_FILE, is_litter
 from pipeline.inbox.settings import read_settings
 from pipeline.ingest import decoding
 from pipeline.notes import StrutlabError
-from pipeline.store.archive import Archive
+from pipeline.store.archive import Archive, hash_of_large
 from pipeline.store.folder import DEVICE_NAMES, replacing
 from pipeline.store.held_files import rename
 
@@ -36,9 +35,7 @@ def namesake(folder: Path, name: str) -> Path | None:
 def put_in_place(arrived: Path, target: Path, archive: Archive) -> None:
     """What it replaces is archived first, though no run may have seen it yet."""
     if target.is_file():
-        with target.open("rb") as file:
-            sha256 = hashlib.file_digest(file, "sha256").hexdigest()
-        archive.keep_large(target, sha256, lambda: True)
+        archive.keep_large(target, hash_of_large(target), lambda: True)
     rename(arrived, target)
 
 

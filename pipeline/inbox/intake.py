@@ -1,6 +1,5 @@
 """Takes new and changed files into the archive."""
 
-import hashlib
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
@@ -9,9 +8,9 @@ from pathlib import Path
 from pipeline.inbox.folders import Listing, is_campaign_file, read_unchanged, stamp
 from pipeline.ingest import limits
 from pipeline.notes import Note, Refusal
-from pipeline.store.archive import Archive
+from pipeline.store.archive import Archive, hash_of_large
 from pipeline.store.folder import Store
-from pipeline.store.manifest import Entry, Manifest
+from pipeline.store.manifest import Entry, Manifest, load_manifest, manifest_path
 from pipeline.wording import Message
 
 WAITING = "still_being_written"
@@ -27,11 +26,23 @@ class Intake:
     """
 
     def __init__(self, store: Store, settle_s: float) -> None:
-        self.archive, self.settle_s = Archive(store.archive), settle_s
+        self.store, self.archive, self.settle_s = store, Archive(store.archive), settle_s
         self.count = 0
         self.originals: dict[str, tuple[Path, str]] = {}
         self._background = ThreadPoolExecutor(1)
         self._compressing: list[Future[None]] = []
+        self._begun: dict[tuple[str, str], Future[Entry]] = {}
+
+    def begin(self, listings: list[Listing]) -> None:
+        """For the store's sole writer. Starts on the large new files, while the run still loads its libraries."""
+        self.archive.sweep()
+        for listing in listings:
+            large = {file: seen for file, seen in listing.stamps.items() if _size(seen) > _LARGE_BYTES}
+            path = manifest_path(self.store, listing.campaign)
+            known = load_manifest(path).files if large and path.exists() else {}
+            for file, seen in large.items():
+                if _age_s(seen) >= _QUIET_S and not self._has(known.get(file), seen):
+                    self._begun[listing.campaign, file] = self._background.submit(self._take, listing, file)
 
     def take_in(self, listing: Listing, manifest: Manifest) -> None:
         """Bring the manifest up to the listing. A file that has left the inbox stays in it."""
@@ -42,9 +53,14 @@ class Intake:
         known = manifest.files = {file: e for file, e in manifest.files.items() if e.sha256 or e.in_inbox}
         new = [file for file, seen in listing.stamps.items() if not self._has(known.get(file), seen)]
         _let_settle([listing.stamps[file] for file in new])
+
+        def taken(file: str) -> Entry:
+            begun = self._begun.get((listing.campaign, file))
+            return begun.result() if begun else self._take(listing, file)
+
         # Small files mostly wait for the disk.
         with ThreadPoolExecutor(_THREADS) as pool:
-            entries = list(pool.map(lambda file: self._take(listing, file), new))
+            entries = list(pool.map(taken, new))
         for file, entry in zip(new, entries, strict=True):
             earlier = known[file].sha256 if file in known else None
             self.count += entry.sha256 not in (None, earlier)
@@ -71,10 +87,10 @@ class Intake:
     def _take(self, listing: Listing, file: str) -> Entry:
         """An entry without a stamp is tried again by the next run."""
         path, seen = listing.path(file), listing.stamps[file]
-        size = int(seen.split(":")[0])
+        size = _size(seen)
         try:
             limits.check_size(size)
-            is_young = 0 <= time.time() - _modified_s(seen) < self.settle_s
+            is_young = 0 <= _age_s(seen) < self.settle_s
             content = None if is_young else _with_retries(path, seen, size <= _LARGE_BYTES or is_campaign_file(file))
         except Refusal as refusal:
             return Entry(seen, size, fault=_as_fault(refusal.note))
@@ -108,8 +124,7 @@ def _with_retries(path: Path, seen: str, whole: bool) -> bytes | str | None:
     def read() -> bytes | str | None:
         if whole:
             return read_unchanged(path, seen)
-        with path.open("rb") as file:
-            sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        sha256 = hash_of_large(path)
         return sha256 if stamp(path.stat()) == seen else None
 
     for pause in _RETRY_PAUSES_S:
@@ -120,11 +135,14 @@ def _with_retries(path: Path, seen: str, whole: bool) -> bytes | str | None:
     return read()
 
 
-def _modified_s(seen: str) -> float:
-    return int(seen.split(":")[1]) / 1e9
+def _size(seen: str) -> int:
+    return int(seen.split(":")[0])
+
+
+def _age_s(seen: str) -> float:
+    return time.time() - int(seen.split(":")[1]) / 1e9
 
 
 def _let_settle(stamps: list[str]) -> None:
     """A logger that is writing shows itself by a change within this time."""
-    ages = [time.time() - _modified_s(seen) for seen in stamps]
-    time.sleep(max((_QUIET_S - age for age in ages if 0 <= age < _QUIET_S), default=0))
+    time.sleep(max((_QUIET_S - age for age in map(_age_s, stamps) if 0 <= age < _QUIET_S), default=0))

@@ -1,7 +1,7 @@
 """A run's beginning and end, and the whole of one without Prefect. Imports nothing heavy unless something is due."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -51,13 +51,15 @@ def taking_turn(options: RunOptions) -> Iterator[Due]:
 
 @contextmanager
 def updating(options: RunOptions, due: Due) -> Iterator["Update"]:
-    """For the store's sole writer."""
+    """For the store's sole writer. What can go on beside the loading of the libraries is started before it."""
+    from pipeline.inbox.intake import Intake
     from pipeline.runs.executor import executor_for
 
-    with executor_for(options, due) as executor:
+    with executor_for(options, due) as executor, closing(Intake(options.store, options.settle_s)) as intake:
+        intake.begin(due.changed)
         from pipeline.runs.update import writing
 
-        with writing(options, due, executor) as update:
+        with writing(options, due, executor, intake) as update:
             yield update
 
 

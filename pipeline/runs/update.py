@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from functools import partial
 
 from pipeline.engine.executors import Executor
 from pipeline.engine.updater import Updater
 from pipeline.events import Notice, Status, emit
 from pipeline.inbox.arrivals import Arrivals
+from pipeline.inbox.intake import Intake
 from pipeline.results.batch import compute_batch
 from pipeline.results.kinds import KINDS
 from pipeline.results.planning import Kind, Lab
@@ -58,12 +59,11 @@ class Update:
 
 
 @contextmanager
-def writing(options: RunOptions, due: Due, executor: Executor) -> Iterator[Update]:
+def writing(options: RunOptions, due: Due, executor: Executor, intake: Intake) -> Iterator[Update]:
     """The next database, which takes the present one's place if the block ends without an error."""
     with next_database(options.store, options.wait_s) as database:
-        lab = Lab(Arrivals(database, due.changed, options.settle_s), Ledger(database, options.command, utc_now()))
-        with closing(lab.arrivals.intake):
-            yield Update(options, due, lab, executor)
+        lab = Lab(Arrivals(database, due.changed, intake), Ledger(database, options.command, utc_now()))
+        yield Update(options, due, lab, executor)
         unused = unused_samples(database, everywhere=options.command == "rebuild")
     for path in unused:
         remove(path)

@@ -11,9 +11,18 @@ from pipeline.notes import Refusal, StrutlabError
 from pipeline.store.folder import PARTIAL, replacing
 from pipeline.store.held_files import remove
 
-_PIECE_BYTES = 2**22
+# Large, since a thread waits some milliseconds for its turn after each piece.
+_PIECE_BYTES = 2**23
 # Noisy digits seldom repeat, so hardly searching for repeats is both quicker and smaller.
 _FOR_DIGITS = zstandard.ZstdCompressionParameters(strategy=1, min_match=7, hash_log=8, window_log=17, write_checksum=1)
+
+
+def hash_of_large(path: Path) -> str:
+    digest, piece = hashlib.sha256(), bytearray(_PIECE_BYTES)
+    with path.open("rb") as file:
+        while size := file.readinto(piece):
+            digest.update(memoryview(piece)[:size])
+    return digest.hexdigest()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What is recomputed, what is kept, and that the way there leaves no trace in the results."""
 
+import hashlib
 import shutil
 import signal
 import tempfile
@@ -11,8 +12,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule
 
 from pipeline.engine.updater import Updater
+from pipeline.inbox import intake
 from pipeline.runs import due, update
-from pipeline.store import inbox_state
+from pipeline.store import archive, inbox_state
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from schemas.tables import RESULT_TABLES
@@ -129,6 +131,19 @@ def test_an_upgrade_recomputes_even_what_has_left_the_inbox(cubes, monkeypatch):
         monkeypatch.setattr(module, "program_version", lambda: "9.0")
     assert recomputed(cubes) >= {"A", "B", "C", "g", "h", "G", "H"}
     assert cubes.values("SELECT replaced_because FROM specimen_results_history")[0].endswith("to 9.0")
+    assert cubes.run().computed == 0
+
+
+def test_a_large_file_is_archived_beside_the_run_and_only_once(cubes, monkeypatch):
+    monkeypatch.setattr(intake, "_LARGE_BYTES", 100)
+    monkeypatch.setattr(archive, "_PIECE_BYTES", 64)
+    content = cubes.write("c/a.csv", crushing(22.5)).read_bytes()
+    assert recomputed(cubes) == {"A", "g", "G"}
+    (row,) = cubes.rows("SELECT strength_mpa, file_sha256 FROM specimen_results WHERE specimen_id = 'A'")
+    assert row == {"strength_mpa": pytest.approx(9), "file_sha256": hashlib.sha256(content).hexdigest()}
+    assert archive.Archive(cubes.store.archive).read(row["file_sha256"]) == content
+    cubes.write("c/notes.txt", "poured on Monday")
+    monkeypatch.setattr(intake, "hash_of_large", lambda path: pytest.fail(f"{path} was read again"))
     assert cubes.run().computed == 0
 
 

@@ -91,18 +91,18 @@ def without_spikes(channel: Channel, lines: Lines, last_is_real: bool = False) -
 def _spikes(values: Array) -> np.ndarray:
     if len(values) < _SPIKE_LEAST_ROWS:
         return np.array([], int)
-    steps = np.diff(values)
-    sizes = np.abs(steps)
+    sizes = np.diff(values)
+    np.abs(sizes, out=sizes)
     least = _SPIKE_OF_RANGE * np.ptp(values)
     large = np.flatnonzero(sizes > least)
     found = [np.array([], int)]
     for width in _SPIKE_WIDTHS if len(large) > 1 else ():
-        away = large[large + width < len(steps)]
+        away = large[large + width < len(sizes)]
         back = away + width
         height = np.minimum(sizes[away], sizes[back])
         around = np.arange(1, _SPIKE_REACH + 1)
         near = np.hstack([away[:, None] - around, back[:, None] + around])
-        usual = np.sort(sizes[np.abs(near) % len(steps)], axis=1)[:, -3]
+        usual = np.sort(sizes[np.abs(near) % len(sizes)], axis=1)[:, -3]
         returns = np.abs(values[back + 1] - values[away]) < 0.5 * height
         if width == 1:
             # At a fracture the curve itself drops, so it is enough that the reading stands above both sides.
@@ -111,7 +111,8 @@ def _spikes(values: Array) -> np.ndarray:
             rebounds = is_slight & (values[back] * values[away] < 0) & (np.abs(values[back + 1]) < np.abs(values[away]))
             returns |= stands_out & ~rebounds
         is_high = height > np.maximum(_SPIKE_OF_STEP * usual, width * least)
-        starts = away[(steps[away] * steps[back] < 0) & returns & is_high] + 1
+        turns = (values[away + 1] > values[away]) != (values[back + 1] > values[back])
+        starts = away[turns & returns & is_high] + 1
         found += [starts + offset for offset in range(width)]
     # At either end nothing comes back, so only a reading far beyond all others counts.
     inner = values[1:-1]

@@ -107,8 +107,8 @@ def _time(record: Record, valid: slice | np.ndarray, lines: Lines, notes: list[N
     clock = record.clock
     if not clock or not clock.unit:
         return None
-    seconds = clock.values[valid] * clock.unit.factor
-    back = np.flatnonzero(np.diff(seconds) < 0) + 1
+    seconds = clock.values[valid] if clock.unit.factor == 1 else clock.values[valid] * clock.unit.factor
+    back = np.flatnonzero(seconds[1:] < seconds[:-1]) + 1
     if 0 < len(back) < len(seconds) / 50 and clock.unit.symbol != "ms":
         notes.append(lines.at(back[0], Note("warning", "time_goes_back", place=lines.place(back[0]))))
     return seconds - seconds[np.isfinite(seconds).argmax()] if clock.unit.symbol == "timestamp" else seconds
