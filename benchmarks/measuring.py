@@ -3,9 +3,11 @@
 import subprocess
 import sys
 import time
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
 
@@ -46,6 +48,12 @@ def python(*arguments: object) -> Cost:
     if process.returncode:
         raise RuntimeError(f"{arguments} exited with {process.returncode}")
     return Cost(time.perf_counter() - start, peak)
+
+
+def set_aside(store: Path) -> None:
+    """Not deleted: for a while after that, ext4 is slow to make new files, and a lab's first run meets no such thing."""
+    if store.exists():
+        store.rename(store.with_name(uuid.uuid4().hex))
 
 
 def strutlab(*arguments: object) -> Cost:

@@ -1,10 +1,9 @@
 """What the reports add to a first run."""
 
-import shutil
 from pathlib import Path
 
 from benchmarks.inputs import add_cubes
-from benchmarks.measuring import report, strutlab
+from benchmarks.measuring import report, set_aside, strutlab
 
 _CAMPAIGNS, _CUBES = 100, 12
 
@@ -15,7 +14,7 @@ def reports(scratch: Path) -> None:
         add_cubes(raw / f"c{number}", range(_CUBES * number, _CUBES * (number + 1)))
 
     def first_run(*flags: str) -> float:
-        shutil.rmtree(out, ignore_errors=True)
+        set_aside(out)
         return strutlab("run", raw, "--out", out, "--direct", *flags).seconds
 
     # In turns, so that both meet the same moods of the machine.

@@ -3,7 +3,6 @@
 python -m benchmarks.speed [reader large many history envelope wall prefect reports workbench]
 """
 
-import shutil
 import sys
 import tempfile
 from collections.abc import Callable
@@ -13,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
-from benchmarks.measuring import Cost, best_of, import_seconds, python, report, strutlab
+from benchmarks.measuring import Cost, best_of, import_seconds, python, report, set_aside, strutlab
 from benchmarks.reports import reports
 from benchmarks.workbench import workbench
 from pipeline.curves.lateral_test import reduce_lateral_test
@@ -27,7 +26,7 @@ MIB = 2**20
 def run(raw: Path, fresh: bool = True) -> Cost:
     out = raw.with_name(f"{raw.name}-out")
     if fresh:
-        shutil.rmtree(out, ignore_errors=True)
+        set_aside(out)
     return strutlab("run", raw, "--out", out, "--direct", "--no-reports")
 
 

@@ -1,7 +1,5 @@
 """The entry point: arguments in, an exit code out, and never a traceback for a user's mistake."""
 
-import atexit
-import gc
 import importlib
 import io
 import os
@@ -29,8 +27,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write a redirected stream in its code page, which lacks most channel names.
             stream.reconfigure(encoding="utf-8", errors="replace", line_buffering=True)
-    # Otherwise Python searches the libraries for garbage on its way out, for a third of a second.
-    atexit.register(gc.freeze)
     collect_garbage_seldom()
     w = terminal_wording()
     if (asked := os.environ.get(VARIABLE, "").strip()) and not language_named(asked):

@@ -1,5 +1,6 @@
 """How a process of our own uses the machine."""
 
+import atexit
 import gc
 import os
 
@@ -16,3 +17,5 @@ def usual_workers() -> int:
 
 def collect_garbage_seldom() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES)
+    # Otherwise Python searches the libraries once more on its way out, for a third of a second.
+    atexit.register(gc.freeze)

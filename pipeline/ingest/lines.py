@@ -88,6 +88,8 @@ class Lines:
 
     def tallies(self, note: Note, faulty: NDArray[np.bool_]) -> list[Note]:
         """The note for each file that has faulty rows."""
+        if not faulty.any():
+            return []
         parts = zip((0, *self.joins), np.split(faulty, self.joins), strict=True)
         return [
             tally(note, self.lines(row + np.flatnonzero(part)), self.file(row)) for row, part in parts if part.any()

@@ -42,7 +42,7 @@ class _Field(NamedTuple):
 
 
 def has_prefixes(sample: list[str]) -> bool:
-    return 2 * sum(bool(_PREFIX.match(line)) for line in sample) > len(sample)
+    return 2 * sum(bool(_PREFIX.match(line)) for line in sample if ":" in line) > len(sample)
 
 
 def split_prefixes(lines: list[str], bare: bool = False) -> tuple[list[str], list[str]]:
