@@ -51,7 +51,7 @@ def python(*arguments: object) -> Cost:
 
 
 def set_aside(store: Path) -> None:
-    """Not deleted: for a while after that, ext4 is slow to make new files, and a lab's first run meets no such thing."""
+    """Not deleted: for a while after that, ext4 is slow to make new files, which no real first run meets."""
     if store.exists():
         store.rename(store.with_name(uuid.uuid4().hex))
 

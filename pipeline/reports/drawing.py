@@ -40,6 +40,7 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "strutlab",
     "text.parse_math": False,  # An id may hold a $.
+    "text.hinting": "no_hinting",  # It is for screens' coarse pixels, and slow.
     "text.usetex": False,
     "axes.titley": 1.0,  # There are no titles, but finding a place for one measures every label.
     "grid.color": "#e3e3e3",

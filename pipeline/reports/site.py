@@ -15,10 +15,9 @@ from pipeline.reports.drafts import Draft, write_drafts
 from pipeline.reports.figures import Figures
 from pipeline.reports.page import Column, Link, Page, table, write_page
 from pipeline.reports.signed.page import write_test_report
-from pipeline.store.campaign_data import CampaignData
+from pipeline.store.campaign_data import each_campaign
 from pipeline.store.folder import Store
 from pipeline.store.reading import Database, read_database
-from pipeline.store.revisions import by_campaign
 from pipeline.wording import Wording
 
 _CAMPAIGNS = """
@@ -67,14 +66,14 @@ def _drafts(
         figures = Figures(path.parent / "figures", w, redraw)
         return Draft(name, path, make(figures, w), figures)
 
-    reports, details = (by_campaign(database, view, due) for view in ("test_reports", "test_report_details"))
-    for row in campaigns:
-        if (name := row["campaign"]) in due:
-            data, w = CampaignData(database, name), Wording(language or row["language"])
-            # A store of the first release has none until its next run.
-            if reports[name] and details[name]:
-                write_test_report(state.test_report_path(store, name), data, reports[name][0], details[name][0], w)
-            yield draft(name, state.page_path(store, name), w, partial(campaign_page, data))
+    languages = {row["campaign"]: row["language"] for row in campaigns if row["campaign"] in due}
+    for data in each_campaign(database, list(languages)):
+        name, w = data.name, Wording(language or languages[data.name])
+        reports, details = data.rows("test_reports"), data.rows("test_report_details")
+        # A store of the first release has none until its next run.
+        if reports and details:
+            write_test_report(state.test_report_path(store, name), data, reports[0], details[0], w)
+        yield draft(name, state.page_path(store, name), w, partial(campaign_page, data))
     if state.INDEX in due:
         usual = max(Counter(row["language"] for row in campaigns).most_common(1), default=("en", 0))[0]
         w = Wording(language or usual)

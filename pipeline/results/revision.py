@@ -12,6 +12,7 @@ from pipeline.results.outcome import Outcome
 from pipeline.results.planning import Kind, Lab
 from pipeline.results.printed import SPECIMEN_COLUMNS, Printed, printed_results
 from pipeline.store import revisions
+from pipeline.store.campaign_data import by_campaign
 from pipeline.store.ledger import Origin
 from schemas.declare import Row
 
@@ -22,8 +23,8 @@ _DIGEST_DIGITS = 16
 def jobs(lab: Lab) -> Iterator[Job]:
     names = [campaign.name for campaign in lab.campaigns]
     views = [
-        revisions.by_campaign(lab.database, "specimen_results", names, SPECIMEN_COLUMNS),
-        *(revisions.by_campaign(lab.database, view, names) for view in ("group_results", "frames", "frame_results")),
+        by_campaign(lab.database, "specimen_results", names, SPECIMEN_COLUMNS),
+        *(by_campaign(lab.database, view, names) for view in ("group_results", "frames", "frame_results")),
     ]
     latest = cache(lambda: revisions.latest(lab.database, lab.arrivals.names))
     old_names = {new: old for old, new in lab.arrivals.gone.items() if new}

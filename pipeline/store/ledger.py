@@ -12,7 +12,7 @@ from pipeline.store.writing import NextDatabase, utc_now
 from pipeline.version import program_version
 from schemas.declare import Row
 
-_FLUSH_ROWS = 20_000
+_FLUSH_ROWS = 5_000
 _SHOWN_CHARACTERS = 30
 
 

@@ -13,6 +13,7 @@ from PIL import Image
 from pipeline.events import Progress, listening
 from pipeline.reports import drawing
 from pipeline.reports.plot import Plot, Series
+from pipeline.reports.rendering import as_png
 from pipeline.reports.site import draw_reports
 from pipeline.wording import Wording
 from tests.lab import CUBES, crushing
@@ -37,6 +38,13 @@ def laid_out(plot, monkeypatch):
 
     monkeypatch.setattr(drawing, "render", measure)
     return drawing.draw(plot, Wording("id"))
+
+
+def test_another_reader_finds_a_pngs_very_pixels_and_size():
+    pixels = np.random.default_rng(0).integers(0, 256, (7, 5, 4), np.uint8)
+    Image.open(io.BytesIO(as_png(pixels, 220))).verify()
+    read = Image.open(io.BytesIO(as_png(pixels, 220)))
+    assert (np.asarray(read).tolist(), read.info["dpi"]) == (pixels[..., :3].tolist(), pytest.approx((220, 220), 1e-3))
 
 
 @pytest.mark.parametrize("name", PLOTS)

@@ -60,7 +60,7 @@ def materials(data: CampaignData, figures: Figures, w: Wording) -> Section:
             )
             if any(row["modulus_is_apparent"] or row["estimated_modulus_mpa"] for row in specimens)
             else None,
-            *against_age(data.database, data.name, figures, w),
+            *against_age(data, figures, w),
             *drawn,
             Text(more, "note") if len(plotted) > _MOST_FIGURES else None,
         ],

@@ -10,6 +10,7 @@ from pipeline.reports.figures import Figures
 from pipeline.reports.names import capital, named, strength_heading
 from pipeline.reports.page import Block, Text
 from pipeline.reports.plot import Plot, Series
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.reading import Database
 from pipeline.wording import Wording
 from schemas.declare import Row
@@ -75,10 +76,12 @@ def _label(style: int, *parts: str | None) -> str:
     return f"({style + 1}) " + ", ".join(dict.fromkeys(filter(None, parts)))
 
 
-def against_age(database: Database, campaign: str, figures: Figures, w: Wording) -> list[Block]:
+def against_age(data: CampaignData, figures: Figures, w: Wording) -> list[Block]:
     """Only for mixes that were tested at several ages."""
+    if len({row["age_days"] for row in data.rows("specimen_results")}) < 2:
+        return []
     blocks = []
-    for rows in _results(database, campaign).values():
+    for rows in _results(data.database, data.name).values():
         aged = [row for row in rows if row["age_days"] is not None and row["group_id"]]
         found = _by(aged, lambda row: (row["mix"], row["specified"], row["is_round"])).values()
         mixes = [own for own in found if len({row["age_days"] for row in own}) > 1]
