@@ -15,6 +15,7 @@ from pipeline.reports.precision import achieved_pct, places_read
 from pipeline.reports.sections.sketch import sketch
 from pipeline.reports.sections.trends import against_age, over_time, without_age
 from pipeline.rounding import measured
+from pipeline.store.campaign_data import CampaignData
 from pipeline.store.reading import read_database
 from pipeline.wording import Wording
 from tests.lab import PANEL, sheet
@@ -77,7 +78,7 @@ class Plots:
 def test_ages_are_kept_apart_over_time_and_joined_within_a_mix(cubes):
     cubes.run()
     with read_database(cubes.store) as database:
-        assert against_age(database, "c", Plots(), Wording("en")) == [{"A": ([7, 28], [18, 20])}]
+        assert against_age(CampaignData(database, "c"), Plots(), Wording("en")) == [{"A": ([7, 28], [18, 20])}]
         assert over_time(database, Plots(), Wording("en")) == [
             {
                 "7 days, K-250": ([date(2025, 3, 10)], [18]),
