@@ -7,6 +7,7 @@ import numpy as np
 
 from pipeline.curves.arrays import NOISE_REACH, Curve, noise, signed
 from pipeline.curves.cycles import Cycle
+from pipeline.curves.excursions import LEAST_LOAD
 from pipeline.curves.history import History
 from pipeline.notes import Note
 from pipeline.wording import Message
@@ -15,6 +16,8 @@ from pipeline.wording import Message
 _TOLERANCE = 0.03
 # Even a specimen that cracks early needs more than this share of its travel to 0.7 of the peak to reach 0.4.
 _NO_TRAVEL = 0.01
+# A straight line takes an eighth of its travel to 0.4 of the peak to reach 0.05, and a noisy one up to a quarter.
+_SLACK = 0.3
 # A rigid-plastic loop, a rectangle, is the widest that two tips allow.
 _MOST_DAMPING = 2 / math.pi
 # An elastic loop's area is lost in the readings' errors, and comes out up to this much damping either side of none.
@@ -49,10 +52,13 @@ def slope_fault(direction: str, curve: Curve) -> Note | None:
 
 
 def slope_doubt(direction: str, curve: Curve) -> Note | None:
-    """Friction in the rig gives the same start, and leaves a stiffness that can be read."""
-    if not _is_upright(curve, 0.2):
-        return None
-    return Note("warning", "no_initial_travel.doubt", direction=Message(direction))
+    """Friction in the rig gives an upright start, and a gap a slack one. Both leave a stiffness that can be read."""
+    if _is_upright(curve, 0.2):
+        return Note("warning", "no_initial_travel.doubt", direction=Message(direction))
+    slack_mm = curve.reaches(LEAST_LOAD * curve.peak_n)
+    if slack_mm > _SLACK * curve.reaches(0.4 * curve.peak_n):
+        return Note("warning", "slack_start", direction=Message(direction), slack_mm=slack_mm)
+    return None
 
 
 def _is_upright(curve: Curve, share: float) -> bool:
