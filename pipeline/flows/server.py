@@ -85,7 +85,8 @@ def _recorded(store: Store) -> tuple[psutil.Process, str | None] | None:
     with suppress(OSError, ValueError, KeyError, psutil.Error):
         record = json.loads((store.prefect / "server.json").read_bytes())
         process = psutil.Process(record["pid"])
-        if abs(process.create_time() - record["created"]) < 1 and f"{__name__}_process" in process.cmdline():
+        # Not by its start time, which on Linux moves whenever the clock is set.
+        if f"{__name__}_process" in process.cmdline() and store.prefect.samefile(process.cwd()):
             return process, record["url"]
     return None
 
@@ -133,11 +134,7 @@ def _started(store: Store, serve_port: int | None) -> Iterator[str]:
             f"{__name__}_process", str(port), mode, env=settings, cwd=home, stdout=log, stderr=subprocess.STDOUT
         ) as process,
     ):
-        record = {
-            "pid": process.pid,
-            "created": psutil.Process(process.pid).create_time(),
-            "url": None if serve_port is None else url,
-        }
+        record = {"pid": process.pid, "url": None if serve_port is None else url}
         with replacing(home / "server.json") as file:
             file.write(json.dumps(record).encode())
         load_ahead(for_a_run=serve_port is None)

@@ -1,12 +1,18 @@
 """The server that a run starts for itself."""
 
+import json
 import os
+import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
 
+from pipeline.flows.server import is_serving
 from pipeline.flows.server_database import is_migrated, mark_migrated, may_have_automations
+from pipeline.store.folder import Store
 from tests.lab import CUBES
 
 
@@ -44,3 +50,15 @@ def test_work_is_left_out_only_where_the_database_shows_that_none_is_due(tmp_pat
     assert not is_migrated(database)
     database.write_bytes(b"no database" * 100)
     assert (is_migrated(database), may_have_automations(database)) == (False, True)
+
+
+def test_a_server_is_known_after_the_clock_is_set_and_is_not_that_of_a_stores_copy(lab):
+    lab.store.prefect.mkdir(parents=True)
+    command = [sys.executable, "-c", "input()", "pipeline.flows.server_process"]
+    with subprocess.Popen(command, cwd=lab.store.prefect, stdin=subprocess.PIPE) as process:
+        record = {"pid": process.pid, "url": None, "created": 0}  # The first release stored a start time too.
+        (lab.store.prefect / "server.json").write_text(json.dumps(record))
+        copy = Store(shutil.copytree(lab.out, lab.root / "copy"))
+        assert (is_serving(lab.store), is_serving(copy)) == (True, False)
+        process.communicate(b"\n")
+    assert not is_serving(lab.store)
