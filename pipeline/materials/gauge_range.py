@@ -34,6 +34,14 @@ _LEAST_YIELD = 0.5
 _UNBROKEN = 0.5
 # Of the load. A pause relaxes it by less, so more is a slip that the operator should know of.
 _SLIP_WORTH_A_WARNING = 0.06
+# Of the elastic compliance: a stretch this much softer has plainly left the line.
+_OFF_THE_LINE = 3
+# Apparent, in MPa. In a softer machine a bar that hardens looks much like one that is elastic.
+_LEAST_TELLING_MODULUS = 15_000
+# Of the peak. A change of speed lifts a yielded bar's load elastically, but by less.
+_ELASTIC_OVER, _HARDENING_OVER = 0.05, 0.08
+# A hardening bar is over ten times softer than an elastic one. Only after a plateau does it stiffen, and not to that.
+_HARDENING, _STIFFENS = 10, 4
 
 
 @dataclass(frozen=True)
@@ -87,14 +95,20 @@ def follow(name: str, stress: Array, strain: Array, elastic: Indices, rig: Rig) 
     trace.strain[:] -= slipped
     steps, stepped = _steps(trace, rig.is_tension)
     trace.strain[:] -= stepped
+    slides, slid = _slides(trace) if rig.is_tension and rig.is_apparent else ([], 0.0)
+    trace.strain[:] -= slid
     back = _runs_back_from(trace)
     still = _stands_still_from(trace, back)
     end = min(back, still)
+    why = "gauge_lost.runs_back" if back < still else "gauge_lost.still"
+    if end > trace.peak and rig.is_tension and not rig.is_apparent and (lag := _lags_from(trace)) is not None:
+        end, why = lag, "gauge_lost.lags"
     # A step just before the end is the gauge coming off.
     if end < len(places):
         end = min([_before_the_jolt(trace, end), *(step for step in steps if abs(end - step) <= _NEIGHBOURS)])
-    strain[places] -= slipped + stepped
+    strain[places] -= slipped + stepped + slid
     notes = [Note("warning", "gauge_rezeroed", gauge=name, sample=int(places[at]) + 1) for at in steps if at < end]
+    notes += [Note("warning", "grip_slip.slides", gauge=name, stress_mpa=trace.stress[at]) for at in slides if at < end]
     if slips := [slip for slip in slips if slip[0] < end]:
         at, share = max(slips, key=lambda slip: slip[1])
         note = Note("info", "grip_slip", gauge=name, stress_mpa=trace.stress[at], drop=share)
@@ -103,7 +117,7 @@ def follow(name: str, stress: Array, strain: Array, elastic: Indices, rig: Rig) 
     strain[last + 1 :] = np.nan
     where = {"gauge": name, "sample": last + 1, "stress_mpa": stress[last]}
     if end < len(places):
-        note = Note("warning", "gauge_lost.runs_back" if back < still else "gauge_lost.still", **where)
+        note = Note("warning", why, **where)
         if last < peak:
             notes.append(note)
         elif trace.stress[end] > _UNBROKEN * stress[peak]:
@@ -195,6 +209,49 @@ def _is_leap(stress: Array, strain: Array, at: int) -> bool:
         and strain[at + 1] - strain[at] > _LEAP_OF_PACE * before / _NEIGHBOURS
         and rises[-1] <= _STEP_OF_NEIGHBOURS * rises[:-1].max()
     )
+
+
+def _chords(trace: _Trace, share: float) -> tuple[Indices, Indices, Array]:
+    """Stretches of the first loading over a share of the peak: their ends, and how many times softer than elastic."""
+    stress, strain = trace.stress, trace.strain
+    # A noisy gauge says nothing over the stress that its noise is worth.
+    blur = _BEYOND_NOISE * trace.scatter / trace.compliance if trace.compliance else np.inf
+    rise = first_loading(stress)
+    later = np.searchsorted(stress[rise], stress[rise] + max(share * stress[trace.peak], blur))
+    start, end = rise[later < len(rise)], rise[later[later < len(rise)]]
+    return start, end, (strain[end] - strain[start]) / (trace.compliance * (stress[end] - stress[start]))
+
+
+def _slides(trace: _Trace) -> tuple[list[int], Array]:
+    """Where the crosshead runs ahead between two elastic stretches, and the travel to take out.
+
+    A bar that has yielded is never elastic again above its highest load, so that travel was the grips'.
+    """
+    slid = np.zeros(len(trace.strain))
+    if trace.compliance * _LEAST_TELLING_MODULUS > 1:
+        return [], slid
+    start, end, softness = _chords(trace, _ELASTIC_OVER)
+    elastic = np.flatnonzero((softness > 1 / _ELASTIC) & (softness < _ELASTIC))
+    found = []
+    for gap in np.flatnonzero(np.diff(elastic) > 1):
+        before, after = elastic[gap : gap + 2]
+        if softness[before:after].max() > _OFF_THE_LINE:
+            # With both elastic stretches, since each may hold a little of the slide.
+            first, last = start[before], end[after]
+            span = slice(first, last + 1)
+            offset = trace.strain[span] - slid[span] - trace.compliance * trace.stress[span]
+            found.append(int(end[before]))
+            slid[first:last] += offset[:-1] - offset[0]
+            slid[last:] += offset[-1] - offset[0]
+    return found, slid
+
+
+def _lags_from(trace: _Trace) -> int | None:
+    """The sample from which a yielded bar seems to grow stiff again, as when an extensometer slides along it."""
+    start, _, softness = _chords(trace, _HARDENING_OVER)
+    softest = np.maximum.accumulate(softness)
+    lags = (softness < _HARDENING) & (softest > np.maximum(_HARDENING, _STIFFENS * softness))
+    return int(start[lags.argmax()]) if lags.any() else None
 
 
 def _runs_back_from(trace: _Trace) -> int:

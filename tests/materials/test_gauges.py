@@ -57,6 +57,30 @@ def test_a_grips_slip_is_taken_out_of_the_crossheads_travel(kind):
             assert "grip_slip" in warnings(result)
 
 
+@pytest.mark.parametrize("has_dip", [False, True])
+@pytest.mark.parametrize("kind", STEELS)
+def test_a_long_slide_in_the_grips_is_no_yield(kind, has_dip):
+    for random in map(np.random.default_rng, SEEDS):
+        record = records.bar(random, kind, modulus=90_000)
+        assert warnings(record.reduce(random)) == set()
+        at = record.sample_at(random.uniform(0.35, 0.75) * record.offset_yield / record.modulus)
+        slid = records.grip_slip(record, at, random) if has_dip else record
+        travel = 0.005 * np.clip((np.arange(len(slid.strain)) - at) / (1 if has_dip else 4), 0, 1)
+        result = replace(slid, strain=slid.strain + travel).reduce(random)
+        assert_elastic_and_yield(result, record)
+        # A shallow dip is only a remark, and a deep one a seating cycle.
+        assert has_dip or "grip_slip" in warnings(result)
+
+
+@pytest.mark.parametrize("kind", STEELS)
+def test_an_extensometer_that_slides_on_a_yielded_bar_gives_no_strain_at_peak(kind):
+    for random in map(np.random.default_rng, SEEDS):
+        record = records.bar(random, kind)
+        result = replace(record, strain=np.minimum(record.strain, 0.008 + 0.03 * record.strain)).reduce(random)
+        assert_elastic_and_yield(result, record)
+        assert (result.strain_at_peak, warnings(result)) == (None, {"gauge_lost"})
+
+
 @pytest.mark.parametrize("fault", GAUGE_FAULTS)
 @pytest.mark.parametrize("kind", [*STEELS, "concrete", "masonry"])
 def test_after_a_gauges_fault_each_strain_is_right_or_empty_with_a_warning(kind, fault):
