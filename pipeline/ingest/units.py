@@ -119,7 +119,8 @@ def as_quantity(unit: Unit, quantity: str) -> Unit | None:
 
 def as_load(name: str, unit: Unit) -> Unit:
     """A small load cell reads in grams, as a large one does in kg."""
-    return Unit(unit.symbol, "force", GRAVITY / 1e3) if unit.quantity == "mass" and words.LOAD(name) else unit
+    is_load = unit.quantity == "mass" and (words.LOAD(name) or words.MASS(name))
+    return Unit(unit.symbol, "force", GRAVITY / 1e3) if is_load else unit
 
 
 def unit_endings(label: str) -> list[tuple[str, Unit]]:

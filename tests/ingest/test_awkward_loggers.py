@@ -110,6 +110,11 @@ SOUND = {
     "one doubled tab": HEAD.replace(",", "\t") + PLAIN[len(HEAD) :].replace(",", "\t").replace("\n30.0", "\n30.0\t"),
     "tabs doubled elsewhere": "Time (s)\t\tLoad (kN)\tDisp (mm)\n" + rows("{t}\t{p}\t\t{d}\n"),
     "a weight": BOOT + rows("{c} -> Berat: {kg} kg, Jarak: {d} mm\n"),
+    "a weight without colons": BOOT + rows("{c} > Berat {kg} kg Disp {d} mm\n"),
+    "a weight in grams": rows("{c} -> Weight = {g} g, Disp = {d} mm\n"),
+    "a weight beside its peak": "Weight (kg),Peak (kN),Disp (mm)\n" + rows("{kg},{n},{d}\n"),
+    "a specimen's weight": "Weight (g),CH1 (kN),Disp (mm)\n" + rows("8100,{p},{d}\n"),
+    "a log's level": BOOT + rows("{c} [INFO] Load: {p} kN Disp: {d} mm\n"),
     "a numbered footer": "No,Disp (mm),Load (kN),Ket\n" + rows("{n},{d},{p},\n") + "121,2.38,40,Maksimum\n",
     "gzip": gzip.compress(PLAIN.encode("utf-16")),
     "zip": zipped(**{"a/test.csv": PLAIN, "a/readme.txt": "By Ani", "__MACOSX/a/._test.csv": "\0\5"}),
@@ -145,6 +150,21 @@ def test_the_whole_curve_is_read_without_a_warning(name):
 )
 def test_the_time_is_kept(name):
     assert signals(SOUND[name]).time_s == pytest.approx(TIME)
+
+
+@pytest.mark.parametrize(
+    ("head", "factor"),
+    [
+        ("Strain [-],Stress (MPa)", 1),
+        ("Regangan,Tegangan\n(-),(MPa)", 1),
+        ("Elongation (%),Stress (MPa)", 0.01),
+        ("ε (%),Teg. tarik (MPa)", 0.01),
+    ],
+)
+def test_stress_and_strain_under_other_names(head, factor):
+    found = signals(f"{head}\n" + rows("{d},{p}\n"), area_mm2=100)
+    assert found.load_n == pytest.approx(100 * LOAD)
+    assert found.gauges[0].values == pytest.approx(factor * TRAVEL)
 
 
 def test_one_bad_stamp_does_not_cost_the_clock():

@@ -167,3 +167,27 @@ def test_a_load_set_to_zero_under_load_is_flagged(travel):
 
 def test_a_specimen_that_was_unloaded_between_files_is_not_flagged():
     assert warnings(frame_signals(record(part(0, 80), part(travel=3)))) == []
+
+
+def test_a_later_file_without_a_header_needs_a_clock_that_runs_on():
+    signals = specimen_signals(record(part(0, 90), part(90).partition("\n")[2]), None, None)
+    assert (signals.load_n, warnings(signals)) == (pytest.approx(1e3 * LOAD, abs=1), [])
+    with pytest.raises(Refusal):
+        record(part(0, 90), part(90, clock=-90).partition("\n")[2])
+
+
+def stamped(head, values, day=""):
+    return f"Time,{head}\n" + "".join(f"{day}10:{n // 60:02}:{n % 60:02},{v:.3f}\n" for n, v in enumerate(values))
+
+
+def test_a_time_of_day_takes_the_date_of_the_file_beside_it():
+    travel = stamped("lvdt_mm", TRAVEL, "2026-03-21 ")
+    signals = specimen_signals(record(travel, stamped("load_kN", LOAD), first=12), None, None)
+    assert signals.gauges[0].values == pytest.approx(TRAVEL[10:])
+    with pytest.raises(Refusal):
+        record(travel, stamped("load_kN", LOAD, "2026-03-22 "))
+
+
+def test_a_column_named_for_a_unit_of_time_matches_two_files():
+    signals = specimen_signals(record(log(Detik=TIME, load_kN=LOAD), log(time_s=TIME, lvdt_mm=TRAVEL)), None, None)
+    assert signals.gauges[0].values == pytest.approx(TRAVEL)

@@ -11,7 +11,7 @@ import numpy as np
 
 from pipeline.ingest.lines import Tally
 from pipeline.ingest.logger.record import LEAST_SAMPLES, LoggerFile, Record, cut, join, same_channels
-from pipeline.ingest.logger.several_files import common_clock, join_files
+from pipeline.ingest.logger.several_files import common_clock, completed, join_files
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal
 
@@ -36,6 +36,7 @@ def excerpt(
             parts.append(_named(by_name or _pick(file, None if is_sole_record else number, *lines), name))
         except Refusal as refusal:
             raise refusal.at(file=name) from refusal
+    parts = completed(parts)
     whole = join_files(parts)
     if first_line is None and last_line is None:
         return whole

@@ -9,6 +9,8 @@ from pipeline.ingest.logger.cells import NUMBER, SPACES, TEXT, kind_of, split_ce
 from pipeline.ingest.units import Unit, as_load, has_multiplier, is_count_or_time, parse_unit, split_label
 
 _UNIT_ROW_LABEL = re.compile(r"(y )?(units?|satuan|einheit|unite|単位|单位)( label)?")
+# A strain marked so is a plain ratio. A bare dash may only mean that nobody typed the unit.
+_DIMENSIONLESS = re.compile(r"\s*[(\[][-–][)\]]$")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ def heading(label: str, unit_cell: str = "", beside: str = "") -> Heading:
     """`beside` is the column's text in the header's other rows."""
     name, inline = split_label(label)
     unit, label = parse_unit(unit_cell), " ".join(label.split())
+    if not unit and not inline and words.STRAIN(label) and _DIMENSIONLESS.search(unit_cell or label):
+        name, inline = _DIMENSIONLESS.sub("", label), parse_unit("mm/mm")
     is_bracketed = label.endswith((")", "]"))
     if unit is None and inline is None and unit_cell.strip("()[]- "):
         unit = Unit(unit_cell, "other")

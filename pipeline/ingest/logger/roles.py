@@ -117,11 +117,11 @@ def _measuring(record: Record, quantity: str) -> list[Channel]:
 
 
 def _load_candidates(record: Record) -> list[Channel]:
-    found = [
-        channel for channel in _measuring(record, "force") if words.LOAD(channel.name) or not words.MASS(channel.name)
-    ]
+    forces = _measuring(record, "force")
+    found = [channel for channel in forces if words.LOAD(channel.name) or not words.MASS(channel.name)]
     # A scale's sketch calls its load a weight. A specimen's own weight does not start from nothing.
-    found = found or [c for c in _measuring(record, "force") if abs(c.scaled()[0]) < _STEADY_SHARE * _range(c)]
+    if all(words.SUMMARY(c.name) or _is_auxiliary(c, forces) for c in found):
+        found += [c for c in forces if c not in found and abs(c.scaled()[0]) < _STEADY_SHARE * _range(c)]
     found = [channel for channel in found if not _is_auxiliary(channel, found)]
     found = [channel for channel in found if not words.SUMMARY(channel.name)] or found
     if len(found) == 1 and found[0].label.upper().endswith((" N", "_N")):
@@ -258,11 +258,14 @@ def _gauge_candidates(record: Record) -> list[Channel]:
         [c for c in _measuring(record, quantity) if not words.TRANSVERSE(c.name) and not words.DRIFT(c.name)]
         for quantity in ("strain", "length")
     )
+    # It may be worked out from the crosshead, so any plainer gauge goes first.
+    elongations = [c for c in strains if words.ELONGATION(c.name)]
     strains = [c for c in strains if c.unit and (c.unit.symbol != "%" or words.STRAIN(c.name) or words.GAUGE(c.name))]
     kinds = (
         [channel for channel in strains if not _follows_crosshead(record, channel)],
         [channel for channel in lengths if words.GAUGE(channel.name) and not words.CROSSHEAD(channel.name)],
         strains,
+        elongations,
         lengths,
     )
     found = next(filter(None, kinds), [])

@@ -22,9 +22,10 @@ from pipeline.notes import Note, Refusal
 from pipeline.wording import Message
 
 _TIME = r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d\d?:\d\d:\d\d(?:[.,:]\d+)?(?: ?[AP]M)?"
-# "12:01:02.123 -> " and "[12:01:02.123] " are a monitor's. A bare time is a table's column, unless a name follows.
+# "12:01:02.123 -> " and "[12:01:02.123] " are a monitor's. A bare time is a table's column, unless a name follows,
+# perhaps after a log's "[INFO]".
 _PREFIX = re.compile(rf"\s*(?:\[({_TIME})\]\s*(?:-?>|:)?|({_TIME})\s*(?:-{{0,2}}>+|→)) ?")
-_BARE_TIME = re.compile(rf"\s*({_TIME})[\s,;|:]+(?:- )?(?=[^\W\d])")
+_BARE_TIME = re.compile(rf"\s*({_TIME})[\s,;|:]+(?:- )?(?:\[[A-Za-z]+ ?\]\s*)?(?=[^\W\d])")
 _VALUE = re.compile(
     r"((?<![\w.])(?<![^\W\d]-)[-+]?\d+(?:[.,]\d+)*+(?:[eE][-+]?\d+)?+(?!\s*(?:\(\w+\)\s*)?[:=])"
     r"|(?:(?<=[:=])|(?<=[:=] ))-?(?i:nan|ovf|inf|err(?:or)?)\b)"
@@ -103,7 +104,7 @@ def _fields(line: str) -> list[_Field]:
     fields = []
     for index, number in enumerate(numbers):
         (_, label, is_marked), (unit, _, _) = gaps[index : index + 2]
-        is_named = label and (is_marked or (unit and words.has_role(label)))
+        is_named = label and (is_marked or (unit and (words.has_role(label) or words.MASS(label))))
         if not is_named and (index > 0 or len(numbers) == 1):
             return []
         fields.append(_Field(label, number, unit))

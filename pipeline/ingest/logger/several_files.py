@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 from functools import reduce
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 
 import numpy as np
 
 from pipeline.ingest.lines import chain
+from pipeline.ingest.logger.boundaries import clock_runs_on
 from pipeline.ingest.logger.false_readings import without_sentinels, without_spikes
 from pipeline.ingest.logger.record import Channel, Record, cut
 from pipeline.ingest.signals import Array
+from pipeline.ingest.units import parse_unit
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Note, Refusal, refuse_first_error
 from pipeline.wording import Message
@@ -24,8 +26,21 @@ _MOST_SHIFTS = 50
 _PAUSE_TICKS = 10
 # Loggers of one test run together for most of the shorter record.
 _LEAST_COMMON_SHARE = 0.5
+_DAY_S = 86_400
 
 Key = tuple[str, str | None, int]
+
+
+def completed(parts: list[Record]) -> list[Record]:
+    """Each file with what it leaves to the others: its headings, or the date of its clock."""
+    if len(parts) == 1:
+        return parts
+    parts = list(accumulate(parts, _under_earlier_headings))
+    if all(_measured(part).keys() == _measured(parts[0]).keys() for part in parts):
+        return parts
+    parts = list(map(_with_named_clock, parts))
+    latest = max((stamps.values[0] for stamps in map(_timestamps, parts) if stamps), default=0.0)
+    return [_on_the_day_of(part, latest) for part in parts]
 
 
 def join_files(parts: list[Record]) -> Record:
@@ -41,6 +56,41 @@ def join_files(parts: list[Record]) -> Record:
         return _side_by_side(parts)
     held = [Message("logger.file_has", file=part.file, channels=[c.name for c in part.channels[:20]]) for part in parts]
     raise Refusal("files_do_not_fit", held=reduce(lambda a, b: Message("logger.next_file", earlier=a, later=b), held))
+
+
+def _under_earlier_headings(earlier: Record, later: Record) -> Record:
+    """A logger that rolls over to a new file may not repeat its header. The clock shows that the rows go on."""
+    if len(later.channels) != len(earlier.channels) or any(channel.label for channel in later.channels):
+        return later
+    pairs = list(zip(earlier.channels, later.channels, strict=True))
+    if any(new.unit and new.unit != old.unit for old, new in pairs):
+        return later
+    named = replace(later, channels=tuple(replace(old, values=new.values, notes=new.notes) for old, new in pairs))
+    return named if clock_runs_on(earlier, named) else later
+
+
+def _with_named_clock(record: Record) -> Record:
+    """A column headed only `Detik` or `Seconds` is the time, where a time is needed and there is no other."""
+    # One letter is a symbol: d and s are travels as often as not.
+    units = {c: parse_unit(c.name) for c in record.of(None) if len(c.name) > 1}
+    clocks = [c for c, unit in units.items() if unit and unit.quantity == "time"]
+    if record.clock or len(clocks) != 1:
+        return record
+    return replace(record, channels=tuple(replace(c, unit=units[c]) if c in clocks else c for c in record.channels))
+
+
+def _timestamps(record: Record) -> Channel | None:
+    clock = record.clock
+    return clock if clock and clock.unit and clock.unit.symbol == "timestamp" and np.isfinite(clock.values[0]) else None
+
+
+def _on_the_day_of(record: Record, seconds: float) -> Record:
+    """Times of day are put on the date that brings them nearest to that moment."""
+    clock = _timestamps(record)
+    if not clock or clock.values[0] >= _DAY_S:
+        return record
+    dated = replace(clock, values=clock.values + _DAY_S * round((seconds - clock.values[0]) / _DAY_S))
+    return replace(record, channels=tuple(dated if c is clock else c for c in record.channels))
 
 
 def _keyed(record: Record) -> dict[Key, Channel]:
