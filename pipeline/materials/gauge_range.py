@@ -211,13 +211,17 @@ def _is_leap(stress: Array, strain: Array, at: int) -> bool:
     )
 
 
+def _telling_stress(trace: _Trace, share: float) -> float:
+    """That share of the peak, or more for a noisy gauge, which says nothing over the stress that its noise is worth."""
+    blur = _BEYOND_NOISE * trace.scatter / trace.compliance if trace.compliance else np.inf
+    return float(max(share * trace.stress[trace.peak], blur))
+
+
 def _chords(trace: _Trace, share: float) -> tuple[Indices, Indices, Array]:
     """Stretches of the first loading over a share of the peak: their ends, and how many times softer than elastic."""
     stress, strain = trace.stress, trace.strain
-    # A noisy gauge says nothing over the stress that its noise is worth.
-    blur = _BEYOND_NOISE * trace.scatter / trace.compliance if trace.compliance else np.inf
     rise = first_loading(stress)
-    later = np.searchsorted(stress[rise], stress[rise] + max(share * stress[trace.peak], blur))
+    later = np.searchsorted(stress[rise], stress[rise] + _telling_stress(trace, share))
     start, end = rise[later < len(rise)], rise[later[later < len(rise)]]
     return start, end, (strain[end] - strain[start]) / (trace.compliance * (stress[end] - stress[start]))
 
@@ -273,13 +277,8 @@ def _runs_back_from(trace: _Trace) -> int:
 def _stands_still_from(trace: _Trace, back: int) -> int:
     """The first sample of a standstill under a changing load; the length of the trace where there is none."""
     stress, strain, band = trace.stress, trace.strain, _WITHIN_NOISE * trace.scatter
-    # A noisy gauge seems to stand still over the stress that its noise is worth.
-    blur = _BEYOND_NOISE * trace.scatter / trace.compliance if trace.compliance else np.inf
-    over = max(_STILL_OVER * stress[trace.peak], blur)
-    rise = first_loading(stress)
-    later = np.searchsorted(stress[rise], stress[rise] + over)
-    start, end = rise[later < len(rise)], rise[later[later < len(rise)]]
-    is_still = np.abs(strain[end] - strain[start]) < _STILL * trace.compliance * (stress[end] - stress[start])
+    start, end, softness = _chords(trace, _STILL_OVER)
+    is_still = np.abs(softness) < _STILL
     # A gauge with some slack starts late, which is a toe.
     is_still &= strain[start] - strain[0] > band
     # One that runs back passes its earlier readings again.
@@ -291,8 +290,8 @@ def _stands_still_from(trace: _Trace, back: int) -> int:
     moved = np.flatnonzero(np.abs(strain - strain[trace.peak]) > band)
     first = int(moved[moved < trace.peak].max(initial=-1)) + 1
     last = int(moved[moved > trace.peak].min(initial=len(strain)))
-    is_frozen = trace.peak - first > 1 and last - trace.peak > 2 and np.ptp(stress[first:last]) > over
-    return first if is_frozen else len(strain)
+    is_long = trace.peak - first > 1 and last - trace.peak > 2
+    return first if is_long and np.ptp(stress[first:last]) > _telling_stress(trace, _STILL_OVER) else len(strain)
 
 
 def _before_the_jolt(trace: _Trace, end: int) -> int:

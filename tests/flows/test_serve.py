@@ -6,6 +6,7 @@ import signal
 import subprocess
 import time
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 import httpx
 import psutil
@@ -40,6 +41,18 @@ def serving(lab, *when):
 
 def listed(web, what):
     return web.post(f"/api/{what}/filter", json={}).json()
+
+
+def has_come_to_rest(web):
+    runs = listed(web, "flow_runs")
+    for run in runs:
+        if run["state_type"] == "SCHEDULED":
+            web.delete(f"/api/flow_runs/{run['id']}")
+    return not any(run["state_type"] in ("PENDING", "RUNNING") or is_due(run) for run in runs)
+
+
+def is_due(run):
+    return run["state_type"] == "SCHEDULED" and datetime.fromisoformat(run["expected_start_time"]) < datetime.now(UTC)
 
 
 def stop(process, number):
@@ -87,11 +100,9 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
                 "run", lab.root / "other", "--out", lab.out, "--no-reports", env=os.environ | environment
             )
             assert "Starting Prefect" not in done.stderr
-        runs = listed(web, "flow_runs")
-        assert (
-            [run["state_name"] for run in runs if not run["deployment_id"]],
-            "RUNNING" in {run["state_type"] for run in runs},
-        ) == (["Completed"] * 2, False)
+        # Runs of the earlier schedule may still fall due. The one that was killed must not stay under way for ever.
+        assert eventually(lambda: has_come_to_rest(web), 60)
+        assert [run["state_name"] for run in listed(web, "flow_runs") if not run["deployment_id"]] == ["Completed"] * 2
         script = "from pipeline.flows.launch import forget_old_runs; forget_old_runs(1)"
         own = {"PREFECT_API_URL": f"{web.base_url}/api", "PREFECT_HOME": str(lab.store.prefect), "DO_NOT_TRACK": "1"}
         subprocess.run([COMMAND[0], "-c", script], env=os.environ | own, check=True)
