@@ -5,6 +5,8 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 
+from pipeline.ingest.sheets import words
+from pipeline.ingest.sheets.phrases import mentions, says
 from pipeline.ingest.sheets.size_checks import area_fault, swap_fault
 from pipeline.notes import Note
 from schemas.declare import Row
@@ -47,6 +49,8 @@ def specimen_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[
         if note := _specimen_conflict(row, written) or swap_fault(row, written) or area_fault(row, written):
             yield index, note
         is_tested = row["max_load_kn"] or row["file"]
+        if is_tested and row["notes"] and not row["exclude"] and says(row["notes"], words.NOT_TO_COUNT):
+            yield index, Note("warning", "unread_line.remark", text=row["notes"], exclude=written["exclude"])
         if is_tested and row["test"] == "shear" and row["group"] in with_rig and row["rig_weight_n"] is None:
             yield index, Note("warning", "assumed_value.rig_weight", heading=written["rig_weight_n"])
 
@@ -83,8 +87,15 @@ def frame_faults(rows: list[Row], written: dict[str, str]) -> Iterator[tuple[int
     loaded = {row["series"] for row in rows if row["axial_load_kn"]}
     for index, row in enumerate(rows):
         yield from ((index, note) for note in _frame_conflicts(row, written))
+        if row["kind"] != "bare" and row["opening_width_mm"] is None and _tells_of_opening(row["notes"] or ""):
+            width, height = written["opening_width_mm"], written["opening_height_mm"]
+            yield index, Note("warning", "unread_line.opening", text=row["notes"], width=width, height=height)
         if row["axial_load_kn"] is None and row["series"] in loaded:
             yield index, Note("info", "assumed_value.axial_load", heading=written["axial_load_kn"])
+
+
+def _tells_of_opening(remark: str) -> bool:
+    return mentions(remark, "opening") and not mentions(remark, f"{words.NONE}, {words.DAMAGE}")
 
 
 def _frame_conflicts(row: Row, written: dict[str, str]) -> Iterator[Note]:

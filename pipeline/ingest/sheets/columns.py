@@ -9,13 +9,15 @@ from pipeline.ingest.sheets.cells import as_text, is_number
 from pipeline.ingest.sheets.dates import date_readings
 from pipeline.ingest.sheets.grades import holds_grades
 from pipeline.ingest.sheets.headings import Heading, Rank, column_named, in_unit, read_heading
+from pipeline.ingest.sheets.lines import is_ditto
 from pipeline.ingest.sheets.phrases import choice_of, is_one_of, mentions, tokens
-from pipeline.ingest.sheets.sizes import IN_ONE_CELL
+from pipeline.ingest.sheets.sizes import IN_ONE_CELL, size_in
 from pipeline.ingest.sheets.tables import Table
 from pipeline.ingest.units import Unit, parse_unit
 from pipeline.ingest.vocabulary import fold
 from pipeline.notes import Refusal
 from pipeline.wording import Message
+from schemas.sheets import SPECIMENS
 
 # Forms give these in two units, side by side or each row in its own.
 _SAID_TWICE = ("max_load_kn", "peak_load_kn", "yield_load_kn", "area_mm2", "mass_g")
@@ -46,6 +48,10 @@ class Columns:
     def names(self) -> set[str]:
         return {heading.name for heading in self.read.values()}
 
+    @property
+    def has_loads_at_ages(self) -> bool:
+        return any(heading.is_at_age for heading in self.read.values())
+
     def place_of(self, name: str) -> int | None:
         return next((place for place, heading in self.read.items() if heading.name == name), None)
 
@@ -63,6 +69,8 @@ def choose_columns(table: Table, cells: dict[int, list[Any]], units: dict[str, U
                 columns.passed[place] = Message("sheet.why.other_strength")
             elif _is_meant(heading, cells.get(place, [])):
                 columns.read[place] = heading
+    _drop_doubtful(columns)
+    _find_sizes(columns, table, cells)
     _settle_letters(columns, table)
     by_name: dict[str, list[int]] = defaultdict(list)
     for place, heading in columns.read.items():
@@ -78,6 +86,26 @@ def choose_columns(table: Table, cells: dict[int, list[Any]], units: dict[str, U
         if heading.factor is None and heading.unit is None and _has_units(table, cells, place + 1):
             columns.units[place] = place + 1
     return columns
+
+
+def _drop_doubtful(columns: Columns) -> None:
+    """A loose heading beside a plainer one is left unexplained, and so is a load at an age beside the rows' own age."""
+    plain = {heading.name for heading in columns.read.values() if heading.rank > Rank.LOOSE}
+    for place, heading in list(columns.read.items()):
+        if (heading.rank == Rank.LOOSE and heading.name in plain) or (heading.is_at_age and "age_days" in plain):
+            del columns.read[place]
+
+
+def _find_sizes(columns: Columns, table: Table, cells: dict[int, list[Any]]) -> None:
+    """Where no heading names a size, Jenis Benda Uji may hold Kubus 15 x 15 x 15 cm."""
+    if table.sheet is not SPECIMENS or any(name.endswith("_mm") for name in columns.names):
+        return
+    for place, label in table.labels.items():
+        if place in columns.read or not is_one_of(label.text, words.DESCRIBING):
+            continue
+        if cells[place] and all(size_in(as_text(cell)) or is_ditto(cell) for cell in set(cells[place])):
+            columns.read[place] = Heading(column_named("size_mm", table.sheet), label.text, None, rank=Rank.LOOSE)
+            return
 
 
 def _has_units(table: Table, cells: dict[int, list[Any]], place: int) -> bool:
@@ -111,6 +139,8 @@ def _is_meant(heading: Heading, cells: list[Any]) -> bool:
         return holds_grades(heading, cells)
     if heading.rank >= Rank.DECLARED or not cells:
         return True
+    if is_one_of(heading.written, words.UNIT_KEYS):
+        return not any(parse_unit(as_text(cell)) for cell in set(cells) if len(as_text(cell)) > 1)
     if heading.column.choices:
         return any(choice_of(as_text(cell), heading.name) for cell in cells)
     if heading.column.type == "float" and heading.factor is None and all(map(is_number, cells)):

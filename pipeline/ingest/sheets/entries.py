@@ -20,6 +20,7 @@ from schemas.sheets import SPECIMENS, Sheet
 # What a form types once for a set of specimens. No measurement of one specimen is among them.
 _ONCE_A_SET = ("group", "material", "test", "cast_date", "test_date", "age_days", "size_mm", "specimen_id")
 _SIZES = {"length_mm", "width_mm", "diameter_mm", "side_mm", "size_mm"}
+_OF_ONE_SPECIMEN = ("reported_strength_mpa", "mass_g")
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -112,6 +113,8 @@ def make_entries(
             entry.cells.append(fact)
         elif as_text(fact.cell) not in _NOTHING:
             _add_sizes(entry, fact, _context(line, [*facts.values(), *own]), has, sheet)
+    if columns.has_loads_at_ages:
+        return _one_for_each_age(entry, columns, sheet)
     numbers = [h.number for h in columns.read.values() if h.number and h.name == "max_load_kn"]
     if len(numbers) < 2:
         return [entry]
@@ -120,6 +123,21 @@ def make_entries(
         Entry(line.number, [fact for fact in entry.cells if _belongs(fact, number)], list(entry.notes), number)
         for number in loaded or numbers
     ]
+
+
+def _one_for_each_age(entry: Entry, columns: Columns, sheet: Sheet) -> list[Entry]:
+    """Loads under 7 hari and 28 hari are those of two specimens. One that has no load yet waits."""
+    loads = [heading for heading in columns.read.values() if heading.is_at_age]
+    unshared = ("max_load_kn", "age_days", *(_OF_ONE_SPECIMEN if len(loads) > 1 else ()))
+    entries = []
+    for load in loads:
+        cells = [f for f in entry.cells if f.heading.written == load.written or f.heading.name not in unshared]
+        age = Fact(Heading(column_named("age_days", sheet), load.written, 1.0), load.number)
+        if len(loads) > 1:
+            # The group's own name comes first, and no mean is taken across ages.
+            cells.append(Fact(Heading(column_named("group", sheet), load.written, 1.0), f"{load.number}d"))
+        entries.append(Entry(entry.line, [*cells, age], list(entry.notes)))
+    return entries
 
 
 def _grade_beside_material(own: list[Fact], sheet: Sheet) -> list[Fact]:
@@ -133,7 +151,7 @@ def _grade_beside_material(own: list[Fact], sheet: Sheet) -> list[Fact]:
 
 def _belongs(fact: Fact, number: int | None) -> bool:
     """A row's one strength or mass is the set's mean."""
-    is_shared = fact.heading.number is None and fact.heading.name not in ("reported_strength_mpa", "mass_g")
+    is_shared = fact.heading.number is None and fact.heading.name not in _OF_ONE_SPECIMEN
     return is_shared or fact.heading.number == number
 
 

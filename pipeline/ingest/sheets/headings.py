@@ -8,7 +8,7 @@ from enum import IntEnum
 from functools import cache, cached_property, lru_cache
 
 from pipeline.ingest.sheets import words
-from pipeline.ingest.sheets.phrases import is_one_of, listed, mentions, tokens
+from pipeline.ingest.sheets.phrases import is_made_of, is_one_of, listed, mentions, tokens
 from pipeline.ingest.units import Unit, as_quantity, bracketed_unit, has_multiplier, parse_unit, unit_endings
 from pipeline.ingest.vocabulary import fold
 from schemas.sheets import Sheet, SheetColumn
@@ -19,6 +19,7 @@ _LONGEST = 200
 # One slip of the finger in a word of six letters. Penguji and Pengujian are as alike, so the cells must fit too.
 _MISSPELT_LIKENESS = 0.82
 _NUMBERED = re.compile(r"(.*?[^\W\d])(?:[\s.#-]*(?:ke[- ])?([1-9])|\s+(I{1,3}|IV|V|VI))")
+_AT_AGE = re.compile(r"(.+?)\s+(?:(?:umur|usia|age)\s+)?([1-9]\d{0,2})[ -]?(?:hari|hr|days?)", re.IGNORECASE)
 _ROMAN = ("I", "II", "III", "IV", "V", "VI")
 # What is measured several times on one specimen, or once on each specimen of a row.
 _REPEATED = ("_mm", "max_load_kn", "mass_g", "area_mm2", "reported_strength_mpa")
@@ -31,6 +32,7 @@ Named = tuple[tuple[str, str], ...]
 class Rank(IntEnum):
     """Of two headings for one column, the higher is read."""
 
+    LOOSE = -1
     VAGUE = 0
     SYNONYM = 1
     DECLARED = 2
@@ -41,7 +43,7 @@ class Rank(IntEnum):
 class Heading:
     """`factor` converts to the column's own unit. It is None where a needed unit is missing or of the wrong kind.
 
-    `number` is the 2 of Diameter 2.
+    `number` is the 2 of Diameter 2, or with `is_at_age` the 7 of Beban 7 hari.
     """
 
     column: SheetColumn
@@ -51,6 +53,7 @@ class Heading:
     rank: Rank = Rank.DECLARED
     number: int | None = None
     is_symbol: bool = False
+    is_at_age: bool = False
 
     @cached_property
     def name(self) -> str:
@@ -148,7 +151,7 @@ def read_heading(text: str, sheet: Sheet, named: Named = ()) -> Heading | None:
         meant = None if target == IGNORE else read_heading(target, sheet)
         return meant and in_unit(replace(meant, written=text, rank=Rank.NAMED), name_and_unit(text)[1] or meant.unit)
     readings = _readings(text)
-    for reader in (_as_declared, _as_synonym, _as_numbered, _as_varied, _as_result):
+    for reader in (_as_declared, _as_synonym, _as_numbered, _as_at_age, _as_varied, _as_result, _as_loose):
         for name, unit in readings:
             if heading := reader(name, unit, sheet):
                 return in_unit(replace(heading, written=text), unit)
@@ -174,7 +177,8 @@ def _as_declared(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
     stem, _, symbol = name.rpartition(",")
     has_symbol = len(symbol.strip()) <= 2 and (unit or not parse_unit(symbol))
     column = _declared(sheet).get(_key(name)) or (_declared(sheet).get(_key(stem)) if has_symbol else None)
-    if column is None:
+    # Kuat Tekan (kN) is a load.
+    if column is None or (column.name == "reported_strength_mpa" and unit and unit.quantity == "force"):
         return None
     is_vague = _synonyms(sheet).get(_loose_keys(name, sheet)[0], {}).get(column.name) == Rank.VAGUE
     return Heading(column, name, None, rank=Rank.VAGUE if is_vague else Rank.DECLARED)
@@ -206,6 +210,28 @@ def _as_numbered(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
     if not (found and heading and heading.name.endswith(_REPEATED)):
         return None
     return replace(heading, number=int(found[2]) if found[2] else _ROMAN.index(found[3]) + 1)
+
+
+def _as_at_age(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
+    """Only of loads: a strength at 28 days is as often converted as measured."""
+    found = _AT_AGE.fullmatch(name)
+    heading = found and _as_synonym(found[1], unit, sheet)
+    if not (found and heading and heading.name == "max_load_kn"):
+        return None
+    return replace(heading, number=int(found[2]), is_at_age=True)
+
+
+def _as_loose(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
+    if sheet.name != "specimens" or unit is None or unit.quantity not in words.LOOSE or len(_key(name)) < 2:
+        return None
+    column, own_words = words.LOOSE[unit.quantity]
+    fillers = words.FILLERS[sheet.name]
+    if "mean" in tokens(name) or is_made_of(name, fillers) or not is_made_of(name, f"{own_words}, {fillers}"):
+        return None
+    # Kuat Tekan Bata beside a prism's load is the strength of something else.
+    if unit.quantity == "stress" and mentions(name, "brick, mortar, batako"):
+        return None
+    return Heading(column_named(column, sheet), name, None, rank=Rank.LOOSE)
 
 
 def _as_varied(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:

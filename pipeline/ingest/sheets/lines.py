@@ -25,6 +25,8 @@ _MEAN_TOLERANCE = 0.005
 _SCATTER_TOLERANCE = 0.05
 # No set that a form sums up is larger.
 _LARGEST_SET = 50
+# A student's number is the shortest.
+_FEWEST_STAFF_DIGITS = 8
 _LONGEST_DITTO = max(map(len, words.DITTO.split(", "))) + 4
 
 
@@ -43,6 +45,16 @@ def is_ditto(cell: Any) -> bool:
 
 def is_note(line: Line) -> bool:
     return line.text.startswith(("*", "(")) or tokens(line.text)[:1] in listed(words.NOTE_STARTS)
+
+
+def _is_staff_number(cell: Any) -> bool:
+    """NIP. 19700101 199903 1 001, which a specimen called NIP-1 is too short for."""
+    is_long = isinstance(cell, str) and len(cell) > _FEWEST_STAFF_DIGITS
+    return (
+        is_long
+        and tokens(cell)[:1] in listed(words.STAFF_NUMBERS)
+        and len(_DIGIT.findall(cell)) >= _FEWEST_STAFF_DIGITS
+    )
 
 
 def sort_lines(table: Table) -> list[Kind]:
@@ -129,6 +141,8 @@ class _Sorter:
             return Kind.SUMMARY
         is_numbered, has_measure = self.is_numbered(line), self._has_measure(line)
         first = next(iter(own.values()))
+        if not (is_numbered or has_choice) and _is_staff_number(first):
+            return Kind.TEXT
         if not is_numbered and not (has_choice and name and has_measure) and self._is_key(line, first):
             return Kind.TEXT
         if has_measure or (has_choice and len(own) > 1 and not (is_numbered and len(own) == 2 and not name)):

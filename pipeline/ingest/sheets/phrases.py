@@ -35,6 +35,21 @@ def is_one_of(text: str, phrases: str) -> bool:
     return tokens(text) in listed(phrases)
 
 
+def says(text: str, phrases: str) -> bool:
+    """Whether the text has one of the phrases, with its words together and in order."""
+    return _phrase_pattern(phrases).search(" ".join(tokens(text))) is not None
+
+
+@cache
+def _phrase_pattern(phrases: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(' '.join(phrase) for phrase in listed(phrases))})\b")
+
+
+def is_made_of(text: str, phrases: str) -> bool:
+    """Whether each of its words is one of these."""
+    return bool(tokens(text)) and all((word,) in listed(phrases) for word in tokens(text))
+
+
 @cache
 def spellings(column: str) -> dict[str, str]:
     """Each way to write a value of a column of choices, and the value."""

@@ -8,7 +8,7 @@ from pipeline.ingest.sheets import words
 from pipeline.ingest.sheets.cells import Line
 from pipeline.ingest.sheets.headings import IGNORE, Heading, Named, Rank, column_named, setting_for
 from pipeline.ingest.sheets.lines import is_ditto
-from pipeline.ingest.sheets.phrases import mentions
+from pipeline.ingest.sheets.phrases import is_made_of, mentions
 from pipeline.ingest.sheets.tables import Table
 
 
@@ -26,13 +26,21 @@ def parts_into_sets(rows: list[Line], place: int, in_runs: bool = True) -> bool:
 
 
 def grouping_columns(table: Table, rows: list[Line], named: Named) -> dict[int, Heading]:
-    """For a table with no groups: where the bricks came from, the water-cement ratio, or a share of some addition."""
-    return {
-        place: Heading(column_named("group", table.sheet), label.text, 1.0, rank=Rank.VAGUE)
+    """For a table with no groups: where the bricks came from, the water-cement ratio, or a share of some addition.
+
+    Failing those, the part of the works.
+    """
+    free = {
+        place: label.text
         for place, label in table.labels.items()
         if label.heading is None and setting_for(label.text, named) != IGNORE
-        if _names_a_difference(label.text) and parts_into_sets(rows, place, not mentions(label.text, words.PARTING))
     }
+    places = [
+        place
+        for place, text in free.items()
+        if _names_a_difference(text) and parts_into_sets(rows, place, not mentions(text, words.PARTING))
+    ] or [place for place, text in free.items() if is_made_of(text, words.PLACES) and parts_into_sets(rows, place)]
+    return {place: Heading(column_named("group", table.sheet), free[place], 1.0, rank=Rank.VAGUE) for place in places}
 
 
 def _names_a_difference(text: str) -> bool:

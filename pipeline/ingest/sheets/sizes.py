@@ -9,7 +9,7 @@ from pipeline.ingest.sheets.phrases import mentions, tokens
 
 _SIZE = re.compile(r"(\d+(?:[.,]\d+)*)\s*(mm|cm|m|in)?(?![a-wyz\d])", re.IGNORECASE)
 _ONE = r"(?:[Øø∅⌀Φφ]|\b[dDhHtT]\s*=?)?\s*\d+(?:[.,]\d+)?\s*(?:mm|cm)?"
-_IN_TITLE = re.compile(rf"(?:\bdia\w*\.?\s*)?{_ONE}(?:\s*[x×X*]\s*{_ONE}){{1,2}}(?<=mm|cm)")
+_IN_TITLE = re.compile(rf"(?:\bdia\w*\.?\s*)?{_ONE}(?:\s*[x×X*/]\s*{_ONE}){{1,2}}(?<=mm|cm)")
 _BOX, _ROUND = ("length_mm", "width_mm", "height_mm"), ("diameter_mm", "height_mm")
 _UPRIGHT = ("length_mm", "height_mm", "width_mm")
 _STANDARD_CYLINDERS = (["15", "30"], ["10", "20"], ["150", "300"], ["100", "200"])

@@ -26,6 +26,7 @@ from schemas.sheets import SHEETS, Sheet
 _MOST_HEADING_ROWS = 5
 # Headings down the side: fewer may be keys with their values, and more lines than any sheet has columns are readings.
 _FEWEST_TURNED, _MOST_TURNED, _MOST_TITLES = 4, 100, 40
+_TIMES = ("x", "X", "×")
 _NAMING = {"specimen_id", "frame_id", "serial", "group", "max_load_kn"}
 
 
@@ -85,7 +86,24 @@ def find_tables(tab: Tab, preferred: Sheet, named: Named = ()) -> list[Table]:
         keys = tables.pop(0)
         above += keys.band + keys.body
     tables[0].above = above
+    for table in tables:
+        _join_sizes(table)
     return [part for table in tables for part in _side_by_side(table)]
+
+
+def _join_sizes(table: Table) -> None:
+    """Forms type 15 x 15 x 15 over five cells, under one heading."""
+    for place, label in table.labels.items():
+        if not (label.heading and label.heading.name == "size_mm"):
+            continue
+        for index, line in enumerate(table.body):
+            last = place
+            while line.at(last + 1) in _TIMES and is_number(line.at(last + 2)):
+                last += 2
+            if last > place:
+                cells = line.cells.copy()
+                cells[place : last + 1] = [" ".join(map(as_text, cells[place : last + 1])), *[""] * (last - place)]
+                table.body[index] = replace(line, cells=cells)
 
 
 def _names(labels: dict[int, Label]) -> set[str]:
@@ -240,7 +258,9 @@ def _label(stack: list[str], sheet: Sheet, named: Named) -> Label:
     parent, child = " ".join(names[:-1]), "".join(names[-1:])
     above = read_heading(parent, sheet)
     # Under a parent with a meaning of its own, such as Kuat Tekan, a heading is only a part of that.
-    is_apart = (above and above.name != "size_mm" and above.column.type != "text") or mentions(parent, words.HARMLESS)
+    is_apart = (above and above.name != "size_mm" and above.column.type != "text") or mentions(
+        parent, f"{words.HARMLESS}, {words.CORRECTING}"
+    )
     alone = None if is_apart and not setting_for(child, named) else read_heading(child + unit, sheet, named)
     heading = (
         alone

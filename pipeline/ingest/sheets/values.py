@@ -74,6 +74,9 @@ def _choice(text: str, heading: str, column: str) -> str:
 def _number(cell: Any, heading: Heading, decimal: str | None) -> float | int:
     factor = heading.factor
     if isinstance(cell, str):
+        # H+7 is the seventh day.
+        if heading.name == "age_days" and cell[:2].upper() == "H+":
+            cell, factor = cell[2:].strip(), 1
         written = re.fullmatch(r"(.*\d)\s*([^\d\s.,].*)", cell)
         if written and heading.name == "age_days" and any(is_one_of(written[2], u) for u in words.AGE_UNITS.values()):
             cell, factor = written[1], days_in(written[2])

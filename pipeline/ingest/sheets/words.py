@@ -12,7 +12,7 @@ SAME_WORDS = {
     "test": "uji, pengujian, diuji, tes, dites, pengetesan, tested, testing, ditest, pemeriksaan",
     "cast": "cor, dicor, pengecoran, buat, dibuat, pembuatan, cetak, dicetak, pencetakan, casting, made, moulded, "
     "molded, moulding, molding, pour, poured, pouring, produksi, production, manufacture, manufactured, placed, mixed, "
-    "tuang, dituang, penuangan, casted, batched",
+    "tuang, dituang, penuangan, casted, batched, making, prepared, preparation",
     "failure": "hancur, runtuh, pecah, putus, patah, ultimit, ultimate, ult, puncak, peak, crushing, crush, crushed, "
     "breaking, break, fracture, keruntuhan, kehancuran, penghancuran, batas",
     "compression": "tekan, desak, compressive, comp, ditekan",
@@ -32,7 +32,7 @@ SAME_WORDS = {
     "specimen": "sampel, sample, spesimen, contoh, specimens, samples, bu",
     "cube": "kubus, cubes",
     "cylinder": "silinder, cylinders, cyl",
-    "section": "penampang, sectional",
+    "section": "penampang, tampang, sectional, sect",
     "column": "kolom, col, columns",
     "beam": "balok",
     "wall": "dinding, infill, panel",
@@ -45,7 +45,7 @@ SAME_WORDS = {
     "clear": "bersih, net, netto, neto",
     "mix": "campuran, mixture, camp",
     "mean": "rerata, average, averages, avg, ave, rataan, rata2, rt2",
-    "curing": "perawatan, perendaman, rawat, cured",
+    "curing": "perawatan, perendaman, rawat, cured, pemeraman",
 }
 FILLERS = {
     "specimens": "specimen, of, the, at, on, in, saat, pada, hasil, nilai, value, cube, cylinder, prisma, prism, core, "
@@ -64,7 +64,7 @@ SYNONYMS = {
         "specimen_id": "code, name, code name, code no, code test, no test, cube, cylinder, no cube, no cylinder, "
         "no specimen, no code specimen, no core, no prism, no prisma, no brick, penamaan, marking, reference, "
         "code reference, code no test",
-        "serial": "no, no urut, urut, ulangan, replicate, rep, s no, sl no, sr no, item",
+        "serial": "no, no urut, urut, ulangan, replicate, rep, s no, sl no, sr no, s n, sn, item",
         "material": "type material, material test, bahan test, type bahan",
         "test": "type test, test method, metode test",
         "group": "variasi, variation, variant, varian, mix, mix code, mix no, mix name, mix type, mix design, "
@@ -86,9 +86,9 @@ SYNONYMS = {
         "area effective, area compression section, area section compression",
         "mass_g": "mass, w, m, mass kering, mass dry, mass test",
         "cast_date": "date cast, cast, date mix, date sampled, date sampling, tg cast, date adukan, "
-        "date pengadukan, date batch, hari date cast",
+        "date pengadukan, date batch, hari date cast, date pengambilan",
         "test_date": "date test, date compression, date failure, date test compression, tg test, "
-        "hari date test, date penekanan",
+        "hari date test, date penekanan, date pelaksanaan test",
         "any_date": "date",
         "age_days": "age, age test, age curing, age perawatan, age rencana, hari, days",
         "max_load_kn": "load max, load failure, load max failure, load compression max, load compression failure, "
@@ -156,10 +156,11 @@ SYNONYMS = {
 VAGUE = {
     "specimens": {
         "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder, no lab, code lab, "
-        "no register, no registrasi, no reg, specimen ke",
+        "no register, no registrasi, no reg, specimen ke, unit, no unit, code unit, block, no block, code block",
         "diameter_mm": "diameter nominal",
         "age_days": "curing hari, lama curing hari, masa curing hari, waktu curing hari, curing days, "
-        "curing period days, curing time days, curing duration days, maturity days",
+        "curing period days, curing time days, curing duration days, maturity days, "
+        "waktu test hari, time test days",
         "material": "type, type specimen",
         "specified": "grade, kelas, class, target, target strength, rencana",
         "max_load_kn": "load, p, f, load compression, load test, load tarik, load geser, load belah, load aksial, "
@@ -186,6 +187,30 @@ PARTING = (
 KINDS = "type, kategori, category, klasifikasi, resep, recipe, formula, metode, method"
 # With the unit of a stress, these head the lab's own strength.
 RESULT = "hasil, hasil test, result, test result, p a, f a, tekanan, pressure, nilai, compression, resistance"
+# A heading made only of these words, with a unit of that quantity, means the column if no other heading does.
+LOOSE = {
+    "force": (
+        "max_load_kn",
+        "load, max, failure, compression, strength, test, result, tekanan, besar, besarnya, akhir, final, tertinggi, "
+        "terbesar, highest, carried, sustained, recorded, observed, yang, dicapai, tercapai, diterima, ditahan, "
+        "bacaan, pembacaan, terbaca, reading, dial, manometer, jarum, alat, mesin, machine, p, f",
+    ),
+    "area": (
+        "area_mm2",
+        "area, section, cross, x, csa, l, a, bidang, permukaan, compression, load, loaded, loading, plan, face, bed, "
+        "gross, bruto, kotor, nominal, melintang, lintang, test",
+    ),
+    "stress": (
+        "reported_strength_mpa",
+        "strength, compression, failure, max, test, fc, f, c, σ, b, bi, ci, ucs, individu, individual, calculated, "
+        "computed, hitung, hitungan, perhitungan, terhitung, lab, mutu, tercapai, dicapai, achieved, obtained, yang",
+    ),
+}
+# A heading made only of these says where in the works a specimen's concrete went.
+PLACES = (
+    "lokasi, location, struktur, structure, structural, elemen, element, member, bagian, part, komponen, component, "
+    "pekerjaan, cast, of, in, name, type"
+)
 
 # A heading with one of these changes no result.
 HARMLESS = (
@@ -198,6 +223,7 @@ HARMLESS = (
     "absorption, penyerapan, konversi, conversion, converted, estimasi, estimated, perkiraan, prediksi, ekivalen, "
     "ekuivalen, equivalent, faktor age, factor age, koefisien age, koreksi age, deviasi, deviation, warna, colour, "
     "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, "
+    "laju, speed, pace, "
     "sengkang, stirrup, stirrups, ties, masuk, bayar, pembayaran, paid, payment, invoice, kirim, dikirim, pengiriman, "
     "delivered, delivery, penerimaan, receipt, surat, terbit, issued, issue, reported, pelaporan, input, entered, "
     "approved, disetujui, pemeriksa, pengawas, pengirim, inspector, shift, capping, cap, truck, truk, ticket, "
@@ -223,6 +249,15 @@ NOT_YET = (
 AFTER_THE_PEAK = "putus, breaking, break, fracture"
 FACTOR = "faktor, factor, dikalikan, multiplied"
 CALIBRATION = "kalibrasi, calibration"
+# Under a signature, the number after one of these is the signer's.
+STAFF_NUMBERS = "nip, nik, nidn, nim, npm, nrp"
+# In a remark, void is as likely a hole in the concrete.
+NOT_TO_COUNT = (
+    "batal, dibatalkan, invalid, tidak valid, tidak sah, tidak dipakai, tidak dihitung, tidak diperhitungkan, "
+    "jangan dipakai, diabaikan, discard, discarded, cancelled, excluded, disregard, not valid, do not use, not counted"
+)
+# Beside one of these, an opening is damage and no window.
+DAMAGE = "retak, retakan, crack, cracks, celah, gap, joint, joints, siar"
 VOID = "batal, dibatalkan, invalid, tidak valid, tidak dipakai, dibuang, void, discard, discarded, cancelled"
 
 # Other spellings of values, as cells and titles have them.
@@ -248,8 +283,12 @@ VALUES = {
         "splitting": "split tensile, splitting tensile strength, split tensile strength, indirect tensile, brazilian",
     },
     "kind": {
-        "bare": "open frame, rangka kosong, rangka terbuka, rangka tanpa dinding, without infill",
-        "infilled": "portal dengan dinding, dinding pengisi, dinding penuh, portal dinding, with infill, full infill",
+        "bare": "open frame, rangka kosong, rangka terbuka, rangka tanpa dinding, without infill, no infill, "
+        "bare rc frame, rc bare frame, tanpa dinding pengisi, portal tanpa dinding pengisi",
+        "infilled": "portal dengan dinding, dinding pengisi, dinding penuh, portal dinding, with infill, full infill, "
+        "fully infilled, masonry infill, brick infill, solid infill, masonry infilled frame, infilled rc frame, "
+        "portal dinding bata, portal dengan dinding bata, portal dinding pengisi, portal dengan dinding pengisi, "
+        "dinding pengisi bata, dinding pengisi penuh, rangka berdinding, rangka dengan dinding, terisi, terisi penuh",
     },
 }
 FLEXURE = "lentur, flexure, flexural, bending, bend, rupture"
@@ -317,7 +356,7 @@ HARMLESS_FACTORS = (
 INSTRUMENT = f"{READING}, {CALIBRATION}, mesin, machine, alat, gauge, ring"
 PAPERWORK = "date, no, sertifikat, certificate, status, oleh, by"
 NOT_MEASURED = "mean, rencana, target, design, required, perkiraan, estimated, estimasi, prediksi"
-NONE = "tidak, tanpa, none, no, solid, penuh"
+NONE = "tidak, tanpa, without, none, no, solid, penuh"
 # What a lab works out from a frame's record. It is no input.
 FRAME_RESULTS = (
     "perpindahan, simpangan, displacement, defleksi, deflection, lendutan, leleh, yield, kekakuan, stiffness, teori, "
