@@ -126,3 +126,94 @@ def test_a_mix_in_the_title_and_keys_right_over_the_headings():
     1|5|5|5|25
     """
     assert read(text, "specimen_id material age_days max_load_kn") == [("1", "mortar", 28, 25)]
+
+
+@pytest.mark.parametrize("heading", ["Kuat Tekan", "Hasil Uji", "Tekanan Maks", "Load carried", "Bacaan Jarum"])
+def test_a_loose_heading_with_the_unit_of_a_force_is_the_load(heading):
+    assert read(f"{HEAD}|{heading} (kN)\nM1|{CUBE}|25", "max_load_kn") == [(25,)]
+
+
+def test_a_loose_heading_beside_a_plain_one_is_a_warning():
+    assert read(with_column("Beban Akhir (kN)", [12]), "max_load_kn", warnings=["unread_column"]) == [(25,)]
+
+
+@pytest.mark.parametrize("heading", ["Luas Tampang", "X-sect. area", "CSA", "Gross area"])
+def test_an_area_in_other_words_is_compared(heading):
+    read(with_column(f"{heading} (mm2)", [17671]), "area_mm2", warnings=["conflict"])
+
+
+@pytest.mark.parametrize("heading", ["UCS", "Kuat Tekan Individu", "Mutu Tercapai"])
+def test_the_labs_strength_in_other_words(heading):
+    assert read(with_column(f"{heading} (MPa)", [10.1]), "reported_strength_mpa") == [(10.1,)]
+
+
+def test_loads_under_their_ages():
+    text = """
+    Kuat tekan beton
+    Benda uji : silinder diameter 15 cm, tinggi 30 cm
+    No|Campuran|Beban (kN)|<
+    ^|^|7 hari|28 hari
+    1|BN|340|530
+    2|BN|350
+    """
+    assert read(text, "group age_days diameter_mm height_mm max_load_kn") == [
+        ("BN 7d", 7, 150, 300, 340),
+        ("BN 28d", 28, 150, 300, 530),
+        ("BN 7d", 7, 150, 300, 350),
+        ("BN 28d", 28, 150, 300, None),
+    ]
+
+
+def test_lettered_loads_are_specimens():
+    text = "Mortar cubes: compression\nMix|Cube size (mm)|Load (kN)|<\n^|^|A|B\nM1|50|24|25"
+    assert read(text, "material group max_load_kn") == [("mortar", "M1", 24), ("mortar", "M1", 25)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "sizes"),
+    [
+        ("Ukuran (cm)||||", "15|x|15|x|15", (150, None, 150)),
+        ("Jenis Benda Uji", "Silinder 15/30 cm", (None, 150, 300)),
+        ("Diameter Atas (mm)|Diameter Bawah (mm)|Tinggi (mm)", "149|153|300", (None, 151, 300)),
+    ],
+)
+def test_sizes_in_other_layouts(headings, cells, sizes):
+    text = f"Uji tekan beton umur 2 minggu\nKode|{headings}|Beban (kN)\nB1|{cells}|450"
+    assert read(text, "length_mm diameter_mm height_mm age_days") == [(*sizes, 14)]
+
+
+def test_a_heading_under_a_factor_is_no_measurement():
+    text = f"{HEAD}|Beban|Umur|Faktor\n{'|' * HEAD.count('|')}|kN|hari|Umur\nM1|{CUBE}|25|7|0.65"
+    assert read(text, "age_days max_load_kn") == [(7, 25)]
+
+
+def test_parts_of_the_works_are_groups():
+    groups = ["Sloof", "Sloof", "Kolom", "Kolom"]
+    assert read(with_column("Elemen Struktur", groups), "group") == [(group,) for group in groups]
+    assert set(read(with_column("Lokasi Retak", ["atas", "atas", "sisi", "sisi"]), "group")) == {(None,)}
+
+
+@pytest.mark.parametrize("label", ["NIP. 19700101 199903 1 001", "Syarat minimum"])
+def test_a_number_under_the_loads_that_is_no_load(label):
+    assert len(read(f"{SET}{label}{'|' * (HEAD.count('|') + 1)}|5.2", "specimen_id")) == 3
+
+
+@pytest.mark.parametrize(
+    ("remark", "warnings"), [("rusak, tidak dipakai", ["unread_line"]), ("tidak retak, valid", []), ("small void", [])]
+)
+def test_a_remark_that_voids_a_test(remark, warnings):
+    assert read(with_column("Keterangan", [remark]), "max_load_kn exclude", warnings=warnings) == [(25, None)]
+
+
+@pytest.mark.parametrize(
+    ("size", "remark", "warnings"),
+    [("", "ada jendela", ["unread_line"]), (0, "ada jendela", []), ("", "tanpa bukaan", []), ("", "crack opening", [])],
+)
+def test_a_remark_about_a_window(size, remark, warnings):
+    text = f"Kode Portal|Jenis|Lebar Bukaan (mm)|Tinggi Bukaan (mm)|Ket\nP1|Fully infilled|{size}|{size}|{remark}"
+    assert read(text, "kind", FRAMES, warnings) == [("infilled",)]
+
+
+def test_a_verdict_makes_no_summary_of_its_row():
+    text = "Uji tekan mortar\nVariasi|Sisi (mm)|Beban 1 (kN)|Beban 2 (kN)|Ket\nA|50|24|25|memenuhi syarat"
+    assert read(text, "max_load_kn") == [(24,), (25,)]

@@ -20,6 +20,7 @@ _LONGEST = 200
 _MISSPELT_LIKENESS = 0.82
 _NUMBERED = re.compile(r"(.*?[^\W\d])(?:[\s.#-]*(?:ke[- ])?([1-9])|\s+(I{1,3}|IV|V|VI))")
 _AT_AGE = re.compile(r"(.+?)\s+(?:(?:umur|usia|age)\s+)?([1-9]\d{0,2})[ -]?(?:hari|hr|days?)", re.IGNORECASE)
+_LETTERED = re.compile(r"(.*[^,])\s([A-E])")
 _ROMAN = ("I", "II", "III", "IV", "V", "VI")
 # What is measured several times on one specimen, or once on each specimen of a row.
 _REPEATED = ("_mm", "max_load_kn", "mass_g", "area_mm2", "reported_strength_mpa")
@@ -151,7 +152,17 @@ def read_heading(text: str, sheet: Sheet, named: Named = ()) -> Heading | None:
         meant = None if target == IGNORE else read_heading(target, sheet)
         return meant and in_unit(replace(meant, written=text, rank=Rank.NAMED), name_and_unit(text)[1] or meant.unit)
     readings = _readings(text)
-    for reader in (_as_declared, _as_synonym, _as_numbered, _as_at_age, _as_varied, _as_result, _as_loose):
+    for reader in (
+        _as_declared,
+        _as_lettered,
+        _as_synonym,
+        _as_numbered,
+        _as_at_level,
+        _as_at_age,
+        _as_varied,
+        _as_result,
+        _as_loose,
+    ):
         for name, unit in readings:
             if heading := reader(name, unit, sheet):
                 return in_unit(replace(heading, written=text), unit)
@@ -210,6 +221,23 @@ def _as_numbered(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
     if not (found and heading and heading.name.endswith(_REPEATED)):
         return None
     return replace(heading, number=int(found[2]) if found[2] else _ROMAN.index(found[3]) + 1)
+
+
+def _as_lettered(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
+    """Only of loads: beside a size or an area, the letter is its symbol."""
+    found = _LETTERED.fullmatch(name)
+    heading = found and _as_synonym(found[1], unit, sheet)
+    if not (found and heading and heading.name == "max_load_kn"):
+        return None
+    return replace(heading, number=ord(found[2]) - ord("A") + 1)
+
+
+def _as_at_level(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:
+    for number, level in enumerate(words.LEVELS, start=1):
+        if mentions(name, level):
+            heading = _as_synonym(" ".join(w for w in tokens(name) if not is_one_of(w, level)), unit, sheet)
+            return replace(heading, number=number) if heading and heading.name == "diameter_mm" else None
+    return None
 
 
 def _as_at_age(name: str, unit: Unit | None, sheet: Sheet) -> Heading | None:

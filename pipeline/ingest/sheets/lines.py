@@ -187,6 +187,8 @@ class _Sorter:
 
     def _is_summary(self, line: Line, name: str, has_choice: bool) -> bool:
         """Its label stands in place of the id. Max-1 is an id, and so is SD where the row has its own material."""
+        if not has_choice and name and tokens(name)[:1] in listed(words.LIMITS):
+            return True
         is_named = name or self.is_numbered(line)
         labels = [name] if is_named else [cell for cell in line.own.values() if isinstance(cell, str)]
         # Beside the code of its set, it stands in place of a number.

@@ -10,6 +10,10 @@ from pipeline.ingest.sheets.phrases import mentions, tokens
 _SIZE = re.compile(r"(\d+(?:[.,]\d+)*)\s*(mm|cm|m|in)?(?![a-wyz\d])", re.IGNORECASE)
 _ONE = r"(?:[Øø∅⌀Φφ]|\b[dDhHtT]\s*=?)?\s*\d+(?:[.,]\d+)?\s*(?:mm|cm)?"
 _IN_TITLE = re.compile(rf"(?:\bdia\w*\.?\s*)?{_ONE}(?:\s*[x×X*/]\s*{_ONE}){{1,2}}(?<=mm|cm)")
+_MEASURE = r"\s*[.:=]?\s*(\d+(?:[.,]\d+)?\s*[cm]m)"
+_IN_WORDS = re.compile(
+    rf"(?:\bdia(?:meter)?|\bd|[Øø∅⌀Φφ]){_MEASURE}\W+(?:dan |and )?(?:tinggi|height|t|h){_MEASURE}", re.IGNORECASE
+)
 _BOX, _ROUND = ("length_mm", "width_mm", "height_mm"), ("diameter_mm", "height_mm")
 _UPRIGHT = ("length_mm", "height_mm", "width_mm")
 _STANDARD_CYLINDERS = (["15", "30"], ["10", "20"], ["150", "300"], ["100", "200"])
@@ -63,4 +67,5 @@ def _order(name: str, numbers: list[str], text: str, context: str) -> tuple[str,
 def size_in(title: str) -> str | None:
     """The one size with its unit that a title gives."""
     found = _IN_TITLE.findall(title.replace("CM", "cm").replace("MM", "mm"))
+    found = found or [f"Ø{diameter} x {height}" for diameter, height in _IN_WORDS.findall(title)]
     return found[0].strip() if len(found) == 1 else None

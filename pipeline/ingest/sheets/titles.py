@@ -21,7 +21,8 @@ _NEVER_SHARED = {
     *("notes", "exclude", "any_date", "l_mm", "thickness_mm"),
 }
 _AGE = re.compile(
-    r"\b(?:umur|usia|age)\s+(\d+)\s*(?:hari|days?)\b|(?<![,&] )(?<!dan )(?<!and )\b(\d+)[ -](?:hari|days?)\b",
+    r"\b(?:umur|usia|age)\s+(\d+\s*(?:hari|days?|minggu|weeks?))\b"
+    r"|(?<![,&] )(?<!dan )(?<!and )\b(\d+)[ -](?:hari|days?)\b",
     re.IGNORECASE,
 )
 # The colon of 1 PC : 4 PS parts no key from its value.
@@ -133,6 +134,9 @@ def _read_pair(key: str, value: Any, sheet: Sheet, named: Named, said: Said) -> 
         name in ("material", "test") or is_one_of(key, words.DESCRIBING) or tokens(key)[:1] in (("tabel",), ("table",))
     ):
         said.facts |= read_title(text, sheet)
+    elif choice_of(key, "material") and choice_of(text, "test"):
+        # Concrete cubes: compression is a title.
+        said.facts |= read_title(f"{key} {text}", sheet)
     elif heading and name not in _NEVER_SHARED and _fits(heading, value):
         said.facts[name] = Fact(heading, value)
 

@@ -183,9 +183,11 @@ def is_record(tab: Tab) -> bool:
 def may_hold_tests(tab: Tab) -> bool:
     """Whether a tab with no known table has loads all the same, and is neither a record nor a calibration."""
     texts = {cell for line in tab.lines[:_HEADER_LINES] for cell in line.own.values() if isinstance(cell, str)}
-    units = [name_and_unit(text)[1] for text in texts]
+    # A recap has only the means of loads.
+    single = [text for text in texts if not mentions(text, "mean")]
+    units = [name_and_unit(text)[1] for text in single]
     has_load = any(unit and unit.quantity == "force" and unit.symbol.lower() != "kg" for unit in units) or any(
-        mentions(text, "load") for text in texts
+        mentions(text, "load") for text in single
     )
     has_numbers = sum(any(map(is_number, line.own.values())) for line in tab.lines) >= 2
     return (

@@ -71,8 +71,8 @@ SYNONYMS = {
         "variasi mix, code variasi, name variasi, type variasi, komposisi, komposisi mix, proporsi, proporsi mix, "
         "perbandingan, perbandingan mix, rasio mix, mix ratio, mix proportion, perlakuan, treatment, batch, batch no, "
         "batch code, series, seri, set, lot, code kelompok, name kelompok, group name, kel, adukan",
-        "length_mm": "length, p, a",
-        "width_mm": "width, b, w",
+        "length_mm": "length, p, a, length bidang, length bidang compression, length bidang geser",
+        "width_mm": "width, b, w, width bidang, width bidang compression, width bidang geser",
         "l_mm": "l",
         "height_mm": "height, h, tg",
         "thickness_mm": "thickness, t, depth",
@@ -84,7 +84,7 @@ SYNONYMS = {
         "area bidang compression, area permukaan, area loaded, area bearing, area surface, area alas, area clear, "
         "area section clear, area bidang geser, area geser, area section awal, area efektif, area cross, area contact, "
         "area effective, area compression section, area section compression",
-        "mass_g": "mass, w, m, mass kering, mass dry, mass test",
+        "mass_g": "mass, w, m, mass kering, mass dry, mass test, mass kering oven, mass oven dry, mass kering udara",
         "cast_date": "date cast, cast, date mix, date sampled, date sampling, tg cast, date adukan, "
         "date pengadukan, date batch, hari date cast, date pengambilan",
         "test_date": "date test, date compression, date failure, date test compression, tg test, "
@@ -156,7 +156,8 @@ SYNONYMS = {
 VAGUE = {
     "specimens": {
         "specimen_id": "specimen, no specimen, no test, cube, cylinder, no cube, no cylinder, no lab, code lab, "
-        "no register, no registrasi, no reg, specimen ke, unit, no unit, code unit, block, no block, code block",
+        "no register, no registrasi, no reg, specimen ke, unit, no unit, code unit, block, no block, code block, "
+        "our code, client code",
         "diameter_mm": "diameter nominal",
         "age_days": "curing hari, lama curing hari, masa curing hari, waktu curing hari, curing days, "
         "curing period days, curing time days, curing duration days, maturity days, "
@@ -185,6 +186,8 @@ PARTING = (
 )
 # So does one of these, unless it is the kind of something harmless, such as a crack.
 KINDS = "type, kategori, category, klasifikasi, resep, recipe, formula, metode, method"
+# Where a cylinder's diameter was measured. They are numbered in this order.
+LEVELS = ("atas, top", "tengah, middle, mid", "bawah, bottom")
 # With the unit of a stress, these head the lab's own strength.
 RESULT = "hasil, hasil test, result, test result, p a, f a, tekanan, pressure, nilai, compression, resistance"
 # A heading made only of these words, with a unit of that quantity, means the column if no other heading does.
@@ -223,7 +226,8 @@ HARMLESS = (
     "absorption, penyerapan, konversi, conversion, converted, estimasi, estimated, perkiraan, prediksi, ekivalen, "
     "ekuivalen, equivalent, faktor age, factor age, koefisien age, koreksi age, deviasi, deviation, warna, colour, "
     "color, curing, perawatan, pemasok, supplier, kesimpulan, status, result, h d, l d, h t, rate, kecepatan, "
-    "laju, speed, pace, "
+    "laju, speed, pace, length akhir, length final, length awal, diameter akhir, diameter final, elongation, "
+    "perpanjangan, "
     "sengkang, stirrup, stirrups, ties, masuk, bayar, pembayaran, paid, payment, invoice, kirim, dikirim, pengiriman, "
     "delivered, delivery, penerimaan, receipt, surat, terbit, issued, issue, reported, pelaporan, input, entered, "
     "approved, disetujui, pemeriksa, pengawas, pengirim, inspector, shift, capping, cap, truck, truk, ticket, "
@@ -326,6 +330,8 @@ SUMMARY = (
     "simp baku, st dev, koef variasi, koef var, coeff var, coeff variation, nilai tengah, nilai wakil, rt rt, "
     "highest, lowest, largest, smallest, c o v, purata"
 )
+# A name that starts with one of these labels a limit. In a remark, they are a specimen's verdict.
+LIMITS = "syarat, persyaratan, requirement, required"
 # A mix or a client may be called Total, too.
 TOTAL = "jumlah, total, sum"
 # Also the names of specimens and mixes, so they count only as a whole cell.
