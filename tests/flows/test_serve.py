@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 
 import httpx
@@ -39,8 +39,19 @@ def serving(lab, *when):
             process.kill()
 
 
+def posted(web, path, content):
+    """As Prefect's own client does, it asks again while the server's database is busy."""
+
+    def attempt():
+        with suppress(httpx.RemoteProtocolError, httpx.ReadError):
+            response = web.post(path, json=content)
+            return response.status_code != 503 and response
+
+    return eventually(attempt).raise_for_status().json()
+
+
 def listed(web, what):
-    return web.post(f"/api/{what}/filter", json={}).json()
+    return posted(web, f"/api/{what}/filter", {})
 
 
 def has_come_to_rest(web):
@@ -141,9 +152,10 @@ def check_a_labs_own_flows(lab, web, environment):
     with subprocess.Popen([COMMAND[0], "-c", SERVED], stdout=subprocess.DEVNULL, **here) as served:
         try:
             (ours,) = eventually(lambda: [own["id"] for own in listed(web, "deployments") if own["name"] == "ours"])
-            run = web.post(f"/api/deployments/{ours}/create_flow_run", json={"state": {"type": "SCHEDULED"}}).json()
-            eventually(lambda: web.get(f"/api/flow_runs/{run['id']}").json()["end_time"])
-            assert web.get(f"/api/flow_runs/{run['id']}").json()["state_name"] == "NothingNew"
+            run = posted(web, f"/api/deployments/{ours}/create_flow_run", {"state": {"type": "SCHEDULED"}})
+            only = {"flow_runs": {"id": {"any_": [run["id"]]}}}
+            ended = eventually(lambda: [own for own in posted(web, "/api/flow_runs/filter", only) if own["end_time"]])
+            assert [own["state_name"] for own in ended] == ["NothingNew"]
         finally:
             served.terminate()
 
