@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import UTC, datetime
 
 import httpx
@@ -33,7 +33,9 @@ def serving(lab, *when):
     ) as process:
         try:
             url = next(line.split()[-1] for line in process.stdout if line.startswith("Prefect UI"))
-            with httpx.Client(base_url=url, trust_env=False, timeout=60) as web:
+            # The server drops a connection after an answer of 503, so none is used twice.
+            once = httpx.Limits(max_keepalive_connections=0)
+            with httpx.Client(base_url=url, trust_env=False, timeout=60, limits=once) as web:
                 yield process, web
         finally:
             process.kill()
@@ -43,27 +45,14 @@ def posted(web, path, content):
     """As Prefect's own client does, it asks again while the server's database is busy."""
 
     def attempt():
-        with suppress(httpx.RemoteProtocolError, httpx.ReadError):
-            response = web.post(path, json=content)
-            return response.status_code != 503 and response
+        response = web.post(path, json=content)
+        return response.status_code != 503 and response
 
     return eventually(attempt).raise_for_status().json()
 
 
 def listed(web, what):
     return posted(web, f"/api/{what}/filter", {})
-
-
-def has_come_to_rest(web):
-    runs = listed(web, "flow_runs")
-    for run in runs:
-        if run["state_type"] == "SCHEDULED":
-            web.delete(f"/api/flow_runs/{run['id']}")
-    return not any(run["state_type"] in ("PENDING", "RUNNING") or is_due(run) for run in runs)
-
-
-def is_due(run):
-    return run["state_type"] == "SCHEDULED" and datetime.fromisoformat(run["expected_start_time"]) < datetime.now(UTC)
 
 
 def stop(process, number):
@@ -100,6 +89,7 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
         spans = sorted((run["start_time"], run["end_time"]) for run in listed(web, "flow_runs") if run["end_time"])
         assert [time for span in spans for time in span] == sorted(time for span in spans for time in span)
         stop(process, signal.SIGKILL)
+    killed_at = datetime.now(UTC)
 
     with serving(lab, "--cron", "0 2 1 1 *") as (process, web):
         (deployment,) = listed(web, "deployments")
@@ -111,16 +101,18 @@ def test_serve_from_start_to_each_kind_of_stop(lab):
                 "run", lab.root / "other", "--out", lab.out, "--no-reports", env=os.environ | environment
             )
             assert "Starting Prefect" not in done.stderr
-        # Runs of the earlier schedule may still fall due. The one that was killed must not stay under way for ever.
-        assert eventually(lambda: has_come_to_rest(web), 60)
-        assert [run["state_name"] for run in listed(web, "flow_runs") if not run["deployment_id"]] == ["Completed"] * 2
+        # Runs of the earlier schedule may still fall due, so only those of before now can be counted on.
+        runs = listed(web, "flow_runs")
+        assert [run["state_name"] for run in runs if not run["deployment_id"]] == ["Completed"] * 2
+        assert all(datetime.fromisoformat(r["start_time"]) > killed_at for r in runs if r["state_type"] == "RUNNING")
+        ended = {run["id"] for run in runs if run["end_time"]}
         script = "from pipeline.flows.launch import forget_old_runs; forget_old_runs(1)"
         own = {"PREFECT_API_URL": f"{web.base_url}/api", "PREFECT_HOME": str(lab.store.prefect), "DO_NOT_TRACK": "1"}
         subprocess.run([COMMAND[0], "-c", script], env=os.environ | own, check=True)
-        assert (
-            sum(run["state_type"] != "SCHEDULED" for run in listed(web, "flow_runs")),
-            len(listed(web, "artifacts")) <= 1,
-        ) == (1, True)
+        with_artifact = {artifact["flow_run_id"] for artifact in listed(web, "artifacts")}
+        kept = {run["id"] for run in listed(web, "flow_runs") if run["state_type"] != "SCHEDULED"}
+        assert len(ended & kept) <= 1 < len(ended)
+        assert kept and with_artifact <= kept
         check_a_labs_own_flows(lab, web, os.environ | own)
         assert stop(process, signal.SIGTERM) == 0
 
