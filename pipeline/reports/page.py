@@ -1,5 +1,6 @@
 """The parts of a page, and its HTML."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -95,10 +96,9 @@ def table(w: Wording, caption: str, rows: Iterable[Row], *columns: Column) -> Ta
     def cell(value: Any, column: Column) -> str | Link:
         if isinstance(value, Link):
             return value
-        if isinstance(value, float) and column.places is not None:
-            return str(fixed(value, column.places, w))
-        if isinstance(value, float):
-            return str(measured(value, column.digits, w))
+        if isinstance(value, float) and math.isfinite(value):
+            places = column.places
+            return str(measured(value, column.digits, w) if places is None else fixed(value, places, w))
         return named(value, w) if column.own and isinstance(value, str) else w.value(value)
 
     numeric = [columns[i].numeric or any(isinstance(row[i], int | float) for row in values) for i in kept]
