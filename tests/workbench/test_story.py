@@ -33,7 +33,9 @@ FILES = {
 
 def look(page, name):
     """Nothing runs off the laptop's screen. STRUTLAB_SCREENS names a folder for pictures."""
-    assert page.evaluate("document.documentElement.scrollWidth") <= 1366
+    page.wait_for_load_state()
+    # This waits out a page that loads again because a run has ended.
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 1366)
     if folder := os.environ.get("STRUTLAB_SCREENS"):
         page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
