@@ -58,8 +58,7 @@ class Bench:
         return _campaign(self.store, name, digest) if digest else None
 
     def page(self, template: str, root: str, **values: Any) -> str:
-        shared = {"w": self.w, "root": root, "state": self.watcher.state(self.w)}
-        return _templates().get_template(template).render(**shared, **values)
+        return _templates().get_template(template).render(w=self.w, root=root, **values)
 
 
 @lru_cache(maxsize=2)

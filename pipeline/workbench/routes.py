@@ -31,6 +31,7 @@ class Asked(dict[str, str]):
 
     bench: Bench
     root: str
+    state: dict
 
     def __missing__(self, name: str) -> str:
         return ""
@@ -39,7 +40,7 @@ class Asked(dict[str, str]):
         return float(self[name]) if self[name] else None
 
     def page(self, template: str, values: dict) -> Response:
-        return HTMLResponse(self.bench.page(template, self.root, **values))
+        return HTMLResponse(self.bench.page(template, self.root, state=self.state, **values))
 
     def go_to(self, address: str) -> Response:
         return RedirectResponse(self.root + address, 303)
@@ -54,6 +55,8 @@ class Asked(dict[str, str]):
 def _asked(request: Request, form: bytes = b"") -> Asked:
     asked = Asked([*request.query_params.items(), *parse_qsl(form.decode(errors="replace"), keep_blank_values=True)])
     asked.bench, asked.root = request.app.state.bench, request.scope["root_path"] + "/"
+    # Before anything is read, so that a page whose run ends meanwhile knows that it is out of date.
+    asked.state = asked.bench.watcher.state(asked.bench.w)
     return asked
 
 
@@ -78,7 +81,7 @@ def on_error(request: Request, error: Exception) -> Response:
     text = asked.bench.w(explained(error))
     if "text/html" not in request.headers.get("accept", ""):
         return PlainTextResponse(text, status)
-    return HTMLResponse(asked.bench.page("failure.html", asked.root, text=text), status)
+    return HTMLResponse(asked.bench.page("failure.html", asked.root, state=asked.state, text=text), status)
 
 
 @_route("/")
@@ -94,7 +97,7 @@ def _plotly(asked: Asked) -> Response:
 
 @_route("/state")
 def _state(asked: Asked) -> Response:
-    return JSONResponse(asked.bench.watcher.state(asked.bench.w))
+    return JSONResponse(asked.state)
 
 
 @_route("/run", "POST")

@@ -5,6 +5,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import httpx
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -12,7 +13,7 @@ from playwright.sync_api import expect
 from pipeline.wording import Wording
 from tests.ingest.workbooks import workbook
 from tests.lab import BARE_KN, WALL_KN, along, log, push
-from tests.workbench.opened import PATIENCE_S, opened
+from tests.workbench.opened import PATIENCE_S, opened, settled
 
 w = Wording("id")
 FORM = """
@@ -22,6 +23,7 @@ column_depth_mm|column_width_mm|beam_depth_mm|beam_width_mm|column_bars|fc (MPa)
 BF|kosong|bf.csv||750|875||||125|125|150|150|4D10|20|390
 IF|berdinding|if.csv|BF|750|875|70|4.6|1518|125|125|150|150|4D10|20|390
 """
+GESTURE_MS = 20_000
 TRAVEL = np.linspace(0, 30, 121)
 LOAD = along(BARE_KN, TRAVEL) + along(WALL_KN, TRAVEL)
 FILES = {
@@ -50,6 +52,22 @@ def pixel(plot, x, y):
     )
 
 
+def come_to_rest(page):
+    """The page loads again whenever a run ends, and a click at that very moment would be lost."""
+    with httpx.Client(base_url=page.url.rpartition("/")[0], timeout=PATIENCE_S, trust_env=False) as client:
+        state = settled(client)
+    expect(page.locator("body")).to_have_attribute("data-version", state["everything"])
+    page.wait_for_load_state()
+
+
+def twice_if_need_be(gesture):
+    """Plotly misses a gesture that comes while it draws, and a person would simply repeat it."""
+    try:
+        gesture()
+    except AssertionError:
+        gesture()
+
+
 @pytest.fixture
 def page(browser, lab):
     page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
@@ -74,12 +92,14 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     expect(page.locator("#drop")).to_be_visible()
     settings = lab.raw / "Uji 1" / "campaign.toml"
     settings.write_text(f"# Catatan saya\n{settings.read_text('utf-8')}", "utf-8")
+    come_to_rest(page)
     page.locator("#drop input").set_input_files(
         [{"name": name, "mimeType": "application/octet-stream", "buffer": content} for name, content in FILES.items()]
     )
 
     expect(page.locator(".said", has_text="LVDT A")).to_be_visible()
     expect(page.locator(".sheet mark")).to_have_text("if.csv")
+    come_to_rest(page)
     look(page, "2-problem")
     assert lab.codes() == {"ambiguous_displacement"}
     page.get_by_role("link", name=w("Open the record")).click()
@@ -89,16 +109,24 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
 
     plot = page.locator(".plot").first
     expect(plot).to_have_attribute("data-samples", "121")
-    page.mouse.move(*pixel(plot, -0.2, 60))
-    page.mouse.down()
-    page.mouse.move(*pixel(plot, 1.4, -2), steps=4)
-    page.mouse.up()
-    expect(plot).to_have_attribute("data-samples", "7")
+
+    def zoom():
+        page.mouse.move(*pixel(plot, -0.2, 60))
+        page.mouse.down()
+        page.mouse.move(*pixel(plot, 1.4, -2), steps=4)
+        page.mouse.up()
+        expect(plot).to_have_attribute("data-samples", "7", timeout=GESTURE_MS)
+
+    def pick():
+        plot.scroll_into_view_if_needed()
+        page.mouse.move(*pixel(plot, TRAVEL[3], LOAD[3]))
+        page.mouse.move(*pixel(plot, TRAVEL[1], LOAD[1]), steps=3)
+        page.mouse.click(*pixel(plot, TRAVEL[1], LOAD[1]), delay=100)
+        expect(page.locator("#displacement_zero_mm")).to_have_value("0,25", timeout=GESTURE_MS)
+
+    twice_if_need_be(zoom)
     page.locator("[data-pick=displacement_zero_mm]").click()
-    plot.scroll_into_view_if_needed()
-    page.mouse.move(*pixel(plot, TRAVEL[1], LOAD[1]), steps=3)
-    page.mouse.click(*pixel(plot, TRAVEL[1], LOAD[1]), delay=100)
-    expect(page.locator("#displacement_zero_mm")).to_have_value("0,25")
+    twice_if_need_be(pick)
     look(page, "4-zoomed")
     with page.expect_navigation():
         page.get_by_role("button", name=w("Save and process")).click()
@@ -116,6 +144,8 @@ def test_from_a_new_campaign_to_its_strut(page, lab):
     assert {name: (settings.parent / name).read_bytes() for name in FILES} == FILES
 
     page.get_by_role("link", name="Uji 1").click()
+    expect(page.locator("#drop")).to_be_visible()
+    come_to_rest(page)
     look(page, "6-results")
     with page.expect_download() as download:
         page.get_by_role("button", name=w("Download the strut")).click()

@@ -76,7 +76,11 @@ async function upload(files) {
 }
 
 if (document.getElementById("drop")) {
-  document.querySelector("#drop input").addEventListener("change", (event) => upload(event.target.files));
+  const chooser = document.querySelector("#drop input");
+  // A reload would lose the files that are being chosen.
+  chooser.addEventListener("click", () => (isEditing = true));
+  chooser.addEventListener("cancel", () => (isEditing = false));
+  chooser.addEventListener("change", () => upload(chooser.files));
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     event.preventDefault();
