@@ -12,7 +12,8 @@ from pathlib import Path
 import psutil
 
 _RUN_IMPORTS = (
-    "import atexit, gc; atexit.register(gc.freeze); import pipeline.cli.main, pipeline.cli.run, "
+    "from pipeline.engine.machine import collect_garbage_seldom; collect_garbage_seldom(); "
+    "import pipeline.cli.main, pipeline.cli.run, "
     "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies, "
     "scipy.ndimage, scipy.optimize"
 )
