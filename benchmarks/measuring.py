@@ -14,8 +14,7 @@ import psutil
 _RUN_IMPORTS = (
     "from pipeline.engine.machine import collect_garbage_seldom; collect_garbage_seldom(); "
     "import pipeline.cli.main, pipeline.cli.run, "
-    "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies, "
-    "scipy.ndimage, scipy.optimize"
+    "pipeline.runs.update, pandera.backends.pandas.container, pandera.strategies.pandas_strategies"
 )
 
 

@@ -31,7 +31,7 @@ def peak_fault(history: History, direction: str, sign: int, curve: Curve) -> Not
     The load that brings a leaning frame back from the other side is no strength, and may well be larger.
     """
     travel, load = signed(sign, history.record_mm[history.used]), signed(sign, history.record_n[history.used])
-    highest = float(load[travel >= min(0.0, travel[0])].max())
+    highest = float(load.max(where=travel >= min(0.0, travel[0]), initial=-np.inf))
     if curve.peak_n >= (1 - _TOLERANCE) * highest or curve.peak_n >= highest - 2 * NOISE_REACH * noise(load):
         return None
     return Note(

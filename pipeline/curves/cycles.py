@@ -52,7 +52,7 @@ def find_cycles(displacement_mm: Array, load_n: Array, excursions: list[Excursio
         end = _back_at_zero(displacement_mm, rest[1]) if len(rest) == 2 else last
         # A test that stops a little past zero has begun no new cycle.
         amplitude = abs(displacement_mm[out.end] - displacement_mm[start])
-        if np.ptp(displacement_mm[end:]) < _BEGUN * amplitude and index + 3 >= len(excursions):
+        if index + 3 >= len(excursions) and np.ptp(displacement_mm[end:]) < _BEGUN * amplitude:
             end = last
         is_whole = len(rest) == 2 or (bool(rest) and abs(load_n[last]) < _UNLOADED * abs(load_n[out.end]))
         tips = (out.end - start, rest[0].end - start) if is_whole else None

@@ -1,10 +1,10 @@
 """Bilinear idealisations of an envelope, and the ductility that they give."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from pipeline.curves.arrays import Curve
 
@@ -78,8 +78,15 @@ def asce41(curve: Curve) -> Idealisation:
     enough = np.array([surplus(trial) > 1e-9 * area for trial in trials])
     crossings = np.flatnonzero(enough[1:] & ~enough[:-1])
     strength = (
-        scipy.optimize.brentq(surplus, *trials[crossings[0] : crossings[0] + 2])
+        _zero_between(surplus, *trials[crossings[0] : crossings[0] + 2])
         if len(crossings) and surplus(trials[crossings[0]]) < 0
         else peak
     )
     return Idealisation("asce41", secant_stiffness_n_mm(curve, 0.6 * strength / peak), strength, *_ultimate(curve))
+
+
+def _zero_between(rising: Callable[[float], float], low: float, high: float) -> float:
+    """By halving, to the last digit. Loading SciPy's solvers takes as long as reducing five million samples."""
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
+    return float(high)

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
+from pipeline.curves.arrays import largest
 from pipeline.curves.cycles import Cycle
 from pipeline.curves.history import Given
 from pipeline.curves.lateral_test import LateralTest, reduce_lateral_test
@@ -63,9 +62,7 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
             )
         return outcome
     try:
-        channels = {name: row[name] or getattr(source.settings, name) for name in CHANNELS}
-        record = source.record(row["record"], row["first_line"], row["last_line"], row["frame_id"])
-        signals = frame_signals(record, **channels, drift_height_mm=height)
+        signals = _signals(row, source)
         outcome.tell(signals.notes, source.file)
         test = reduce_lateral_test(signals.displacement_mm, signals.load_n, signals.base_slip_mm, _given(row, signals))
         outcome.tell(_check_plausible(test, row))
@@ -96,6 +93,13 @@ def _reduced(row: Row, faults: list[Note], source: Source | None) -> Outcome:
     return outcome.tell(test.notes, source.file)
 
 
+def _signals(row: Row, source: Source) -> FrameSignals:
+    """The record's other channels end here, and leave their memory to the reduction."""
+    channels = {name: row[name] or getattr(source.settings, name) for name in CHANNELS}
+    record = source.record(row["record"], row["first_line"], row["last_line"], row["frame_id"])
+    return frame_signals(record, **channels, drift_height_mm=row["drift_height_mm"])
+
+
 def _given(row: Row, signals: FrameSignals) -> Given:
     return Given(
         load_zero_n=None if row["load_zero_kn"] is None else 1e3 * row["load_zero_kn"],
@@ -108,7 +112,7 @@ def _given(row: Row, signals: FrameSignals) -> Given:
 
 
 def _check_plausible(test: LateralTest, row: Row) -> list[Note]:
-    peak_kn, reach = np.abs(test.history.load_n).max() / 1e3, np.abs(test.history.displacement_mm).max()
+    peak_kn, reach = largest(test.history.load_n) / 1e3, largest(test.history.displacement_mm)
     if not _PLAUSIBLE_PEAK_KN[0] <= peak_kn <= _PLAUSIBLE_PEAK_KN[1]:
         raise Refusal("implausible_load.frame", peak_kn=peak_kn)
     notes = []

@@ -72,6 +72,8 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
                 held.enter_context(read_database(store, wait_s))
                 _copy(store.database, following, held)
             with attach(following, "READ_WRITE" if following.exists() else _CREATION) as connection:
+                # A run makes many small statements, which take longer to hand to other threads than to carry out.
+                connection.execute("SET threads = 1")
                 database = NextDatabase(connection, store)
                 _bring_up_to_date(database)
                 yield database

@@ -130,7 +130,8 @@ def is_stray(earlier: Record, tail: Record) -> bool:
 
 def split_stacked(record: Record, gaps: list[int]) -> list[Record]:
     """Cut where, with no new header, the clock or the readings start again."""
-    resets = {int(row) + 1 for i in _clocks(record) for row in np.flatnonzero(np.diff(record.channels[i].values) < 0)}
+    clocks = [record.channels[index].values for index in _clocks(record)]
+    resets = {int(row) + 1 for clock in clocks for row in np.flatnonzero(clock[1:] < clock[:-1])}
     candidates = sorted(resets | set(gaps))
     bounds = [0]
     # So many are a double-spaced file or a counter that wraps.

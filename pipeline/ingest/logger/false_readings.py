@@ -34,8 +34,13 @@ def true_readings(channel: Channel, lines: Lines, notes: list[Note], last_is_rea
 def ends_in_collapse(load_n: Array) -> bool:
     """Then a last displacement far beyond the others is the specimen's, and no spike."""
     last = np.abs(load_n[-_COLLAPSE_ROWS:])
-    was_loaded = last.max() > _COLLAPSE_LEAST_LOAD * np.fmax.reduce(np.abs(load_n))
+    was_loaded = last.max() > _COLLAPSE_LEAST_LOAD * largest_reading(load_n)
     return bool(was_loaded and last[-1] < _COLLAPSE_LEAVES * last.max())
+
+
+def largest_reading(values: Array) -> float:
+    """The largest size among those that are known, without the copy that np.abs would make of a long record."""
+    return float(max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0)))
 
 
 def without_sentinels(channel: Channel, lines: Lines) -> Channel:
@@ -43,7 +48,7 @@ def without_sentinels(channel: Channel, lines: Lines) -> Channel:
     limit = _IMPOSSIBLE.get(unit.quantity, 1e30) / unit.factor if unit else 1e30
     if unit and unit.quantity == "strain" and unit.factor == 1e-6:
         limit = _MAX_MICROSTRAIN
-    if max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0)) < min(limit, _LEAST_SENTINEL):
+    if largest_reading(values) < min(limit, _LEAST_SENTINEL):
         return channel
     size = np.abs(values)
     dead = size >= limit

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipeline.ingest.lines import Lines
 from pipeline.ingest.logger.averaging import aligned_mean, alignment
-from pipeline.ingest.logger.false_readings import ends_in_collapse, true_readings, without_sentinels
+from pipeline.ingest.logger.false_readings import ends_in_collapse, largest_reading, true_readings, without_sentinels
 from pipeline.ingest.logger.peak_doubts import peak_notes
 from pipeline.ingest.logger.record import LEAST_SAMPLES, Channel, Record
 from pipeline.ingest.logger.roles import frame_roles, refuse_faulty, specimen_roles, stress_for_load
@@ -69,7 +69,7 @@ def frame_signals(
 
     notes += load_resets(load.name, load_n[valid], [displacement[valid]], lines)
     notes += peak_notes(load.name, load_n[valid], lines, displacement[valid])
-    if (peak_n := np.fmax.reduce(np.abs(load_n))) > 1.01 * np.abs(load_n[valid]).max():
+    if (peak_n := largest_reading(load_n)) > 1.01 * largest_reading(load_n[valid]):
         notes.append(Note("warning", "peak_without_displacement", load_kn=peak_n / 1e3))
 
     def left_out(part: Record | None) -> tuple[Array, Array] | None:
