@@ -11,7 +11,7 @@ from pipeline.ingest.logger.reader import read_logger
 from pipeline.ingest.logger.record import LoggerFile, Record
 from pipeline.ingest.logger.settings import LoggerSettings
 from pipeline.notes import Refusal
-from pipeline.store.archive import Archive
+from pipeline.store.archive import Archive, turn_at
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ def _read(source: Source) -> dict[str, LoggerFile]:
         with suppress(OSError):
             data = read_unchanged(*file.original) if file.original else None
         try:
-            files[file.name] = read_logger(data or source.archive.read(file.sha256), source.settings)
+            with turn_at(file.sha256):
+                files[file.name] = read_logger(data or source.archive.read(file.sha256), source.settings)
         except Refusal as refusal:
             raise refusal.at(file=file.name) from refusal
     return files

@@ -1,8 +1,10 @@
 """Every raw file, compressed, under its SHA-256."""
 
 import hashlib
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import zstandard
@@ -15,6 +17,12 @@ from pipeline.store.held_files import remove
 _PIECE_BYTES = 2**23
 # Noisy digits seldom repeat, so hardly searching for repeats is both quicker and smaller.
 _FOR_DIGITS = zstandard.ZstdCompressionParameters(strategy=1, min_match=7, hash_log=8, window_log=17, write_checksum=1)
+
+
+@lru_cache
+def turn_at(sha256: str) -> threading.Lock:
+    """A file is not compressed while it is parsed, which takes every core. The reduction after it leaves one idle."""
+    return threading.Lock()
 
 
 def hash_of_large(path: Path) -> str:
@@ -48,7 +56,8 @@ class Archive:
             size = path.stat().st_size
             stream = zstandard.ZstdCompressor(compression_params=_FOR_DIGITS).compressobj(size)
             while piece := source.read(min(_PIECE_BYTES, size - source.tell())):
-                target.write(stream.compress(piece))
+                with turn_at(sha256):
+                    target.write(stream.compress(piece))
             if not is_unchanged():
                 raise StrutlabError("changed_while_read", path=path)
             target.write(stream.flush())
