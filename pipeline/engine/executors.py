@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
 from typing import Any, Protocol
 
 from pipeline.engine.machine import collect_garbage_seldom
@@ -43,15 +44,18 @@ class ProcessPool:
         self._pool: ProcessPoolExecutor | None = None
 
     def map(self, work: Callable[[Any], Any], batches: Iterable[Any]) -> Iterator[Any]:
-        try:
+        with _told_plainly():
             yield from in_order(self._shared_out(work, batches), 3 * (self._others + 1))
-        except BrokenExecutor as error:
-            raise StrutlabError("worker_died") from error
 
     def warm_up(self, module: str) -> None:
         """Start the workers now, so that they import `module` while this process does something else."""
         for _ in range(self._others):
-            self._started().submit(_import, module)
+            self.submit(_import, module)
+
+    def submit(self, work: Callable[..., Any], *arguments: Any) -> Future:
+        """To another process, of which there must be one."""
+        with _told_plainly():
+            return self._started().submit(work, *arguments)
 
     def close(self) -> None:
         if self._pool:
@@ -62,7 +66,7 @@ class ProcessPool:
         for batch in batches:
             under_way = [future for future in under_way if not future.done()]
             if len(under_way) < 2 * self._others:
-                under_way.append(self._started().submit(work, batch))
+                under_way.append(self.submit(work, batch))
                 yield under_way[-1]
             else:
                 own: Future = Future()
@@ -86,6 +90,14 @@ def in_order(futures: Iterable[Any], ahead: int) -> Iterator[Any]:
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
+
+
+@contextmanager
+def _told_plainly() -> Iterator[None]:
+    try:
+        yield
+    except BrokenExecutor as error:
+        raise StrutlabError("worker_died") from error
 
 
 def _import(module: str) -> None:

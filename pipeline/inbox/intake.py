@@ -1,6 +1,7 @@
 """Takes new and changed files into the archive."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +18,8 @@ WAITING = "still_being_written"
 _RETRY_PAUSES_S = (0.2, 0.8)
 _QUIET_S = 1.0
 _THREADS, _LARGE_BYTES = 4, 2**24
+# The run waits for the shares that a worker has begun, so they are short.
+_SHARE_FILES = 100
 
 
 class Intake:
@@ -31,7 +34,7 @@ class Intake:
         self.originals: dict[str, tuple[Path, str]] = {}
         self._background = ThreadPoolExecutor(1)
         self._compressing: list[Future[None]] = []
-        self._begun: dict[tuple[str, str], Future[Entry]] = {}
+        self._begun: dict[tuple[str, str], Future[dict[str, Entry]]] = {}
 
     def begin(self, listings: list[Listing]) -> None:
         """For the store's sole writer. Starts on the large new files, while the run still loads its libraries."""
@@ -41,8 +44,22 @@ class Intake:
             path = manifest_path(self.store, listing.campaign)
             known = load_manifest(path).files if large and path.exists() else {}
             for file, seen in large.items():
-                if _age_s(seen) >= _QUIET_S and not self._has(known.get(file), seen):
-                    self._begun[listing.campaign, file] = self._background.submit(self._take, listing, file)
+                if _is_quiet(seen) and not self._has(known.get(file), seen):
+                    self._begun[listing.campaign, file] = self._background.submit(self._take_alone, listing, file)
+
+    def share_out(self, listings: list[Listing], submit: Callable[..., Future]) -> None:
+        """Other processes start on the small files of new campaigns, from the last one. `take_in` comes to meet them.
+
+        A thread of this process would only slow the loading of its libraries.
+        """
+        for listing in reversed(listings):
+            stamps = [
+                (f, seen) for f, seen in listing.stamps.items() if _size(seen) <= _LARGE_BYTES and _is_quiet(seen)
+            ]
+            for start in reversed(range(0, len(stamps), _SHARE_FILES)):
+                share = replace(listing, stamps=dict(stamps[start : start + _SHARE_FILES]))
+                future = submit(_take_share, self.store, self.settle_s, share)
+                self._begun |= {(listing.campaign, file): future for file in share.stamps}
 
     def take_in(self, listing: Listing, manifest: Manifest) -> None:
         """Bring the manifest up to the listing. A file that has left the inbox stays in it."""
@@ -54,14 +71,8 @@ class Intake:
         new = [file for file, seen in listing.stamps.items() if not self._has(known.get(file), seen)]
         _let_settle([listing.stamps[file] for file in new])
 
-        def taken(file: str) -> Entry:
-            begun = self._begun.get((listing.campaign, file))
-            return begun.result() if begun else self._take(listing, file)
-
-        # Small files mostly wait for the disk.
-        with ThreadPoolExecutor(_THREADS) as pool:
-            entries = list(pool.map(taken, new))
-        for file, entry in zip(new, entries, strict=True):
+        entries = self._take_each(listing, new)
+        for file, entry in entries.items():
             earlier = known[file].sha256 if file in known else None
             self.count += entry.sha256 not in (None, earlier)
             # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
@@ -84,6 +95,21 @@ class Intake:
     def close(self) -> None:
         self._background.shutdown(cancel_futures=True)
 
+    def _take_each(self, listing: Listing, files: list[str]) -> dict[str, Entry]:
+        def taken(file: str) -> Entry:
+            begun = self._begun.pop((listing.campaign, file), None)
+            # What has not been started elsewhere, or has failed there, is done here.
+            if begun is None or begun.cancel() or begun.exception():
+                return self._take(listing, file)
+            return begun.result()[file]
+
+        # Small files mostly wait for the disk.
+        with ThreadPoolExecutor(_THREADS) as pool:
+            return dict(zip(files, pool.map(taken, files), strict=True))
+
+    def _take_alone(self, listing: Listing, file: str) -> dict[str, Entry]:
+        return {file: self._take(listing, file)}
+
     def _take(self, listing: Listing, file: str) -> Entry:
         """An entry without a stamp is tried again by the next run."""
         path, seen = listing.path(file), listing.stamps[file]
@@ -105,6 +131,10 @@ class Intake:
             self._background.submit(self.archive.keep_large, path, content, lambda: stamp(path.stat()) == seen)
         )
         return Entry(seen, size, content)
+
+
+def _take_share(store: Store, settle_s: float, share: Listing) -> dict[str, Entry]:
+    return Intake(store, settle_s)._take_each(share, list(share.stamps))
 
 
 def _as_fault(note: Note) -> list[str]:
@@ -141,6 +171,10 @@ def _size(seen: str) -> int:
 
 def _age_s(seen: str) -> float:
     return time.time() - int(seen.split(":")[1]) / 1e9
+
+
+def _is_quiet(seen: str) -> bool:
+    return _age_s(seen) >= _QUIET_S
 
 
 def _let_settle(stamps: list[str]) -> None:

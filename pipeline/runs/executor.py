@@ -1,4 +1,4 @@
-"""Where a run computes. Imports nothing heavy, so that workers can load their libraries while the run loads its own."""
+"""Where a run computes. Imports nothing heavy, so that workers can begin while the run loads its libraries."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -6,6 +6,7 @@ from functools import partial
 
 from pipeline.engine.cluster import DaskCluster
 from pipeline.engine.executors import Executor, ProcessPool
+from pipeline.inbox.intake import Intake
 from pipeline.runs.due import Due, RunOptions
 from pipeline.store.folder import Store
 from pipeline.store.manifest import manifest_path
@@ -17,13 +18,14 @@ _MANY_FILES = 1000
 
 
 @contextmanager
-def executor_for(options: RunOptions, due: Due) -> Iterator[Executor]:
+def executor_for(options: RunOptions, due: Due, intake: Intake) -> Iterator[Executor]:
     if options.dask:
         yield DaskCluster(options.dask, partial(_why_unfit, options.store, program_version()))
         return
     with closing(ProcessPool(options.workers)) as pool:
         new = [listing for listing in due.changed if not manifest_path(options.store, listing.campaign).exists()]
-        if sum(len(listing.stamps) for listing in new) >= _MANY_FILES:
+        if options.workers > 1 and sum(len(listing.stamps) for listing in new) >= _MANY_FILES:
+            intake.share_out(new, pool.submit)
             pool.warm_up("pipeline.results.specimen")
         yield pool
 

@@ -55,12 +55,13 @@ def updating(options: RunOptions, due: Due) -> Iterator["Update"]:
     from pipeline.inbox.intake import Intake
     from pipeline.runs.executor import executor_for
 
-    with executor_for(options, due) as executor, closing(Intake(options.store, options.settle_s)) as intake:
+    with closing(Intake(options.store, options.settle_s)) as intake:
         intake.begin(due.changed)
-        from pipeline.runs.update import writing
+        with executor_for(options, due, intake) as executor:
+            from pipeline.runs.update import writing
 
-        with writing(options, due, executor, intake) as update:
-            yield update
+            with writing(options, due, executor, intake) as update:
+                yield update
 
 
 def sum_up(options: RunOptions, due: Due) -> Summary:
