@@ -1,5 +1,6 @@
 """Times and peak memory, of a call or of a whole process."""
 
+import statistics
 import subprocess
 import sys
 import time
@@ -61,7 +62,19 @@ def strutlab(*arguments: object) -> Cost:
 
 
 def import_seconds() -> float:
-    return min(python("-c", _RUN_IMPORTS).seconds for _ in range(3))
+    return python("-c", _RUN_IMPORTS).seconds
+
+
+def read_csv_seconds(path: Path) -> float:
+    """In a new process, as a run is: a warm one already holds the memory that it needs."""
+    timed = "import pandas, sys, timeit; print(timeit.timeit(lambda: pandas.read_csv(sys.argv[1]), number=1))"
+    return float(subprocess.check_output([sys.executable, "-c", timed, path]))
+
+
+def in_turns(count: int, *works: Callable[[], float]) -> list[float]:
+    """The median time of each. They take turns, so that all meet the same moods of the machine."""
+    turns = [[work() for work in works] for _ in range(count)]
+    return [statistics.median(own) for own in zip(*turns, strict=True)]
 
 
 def report(work: str, ours: float, theirs: float, limit: float | None, unit: str = "s") -> None:

@@ -12,7 +12,17 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
-from benchmarks.measuring import Cost, best_of, import_seconds, python, report, set_aside, strutlab
+from benchmarks.measuring import (
+    Cost,
+    best_of,
+    import_seconds,
+    in_turns,
+    python,
+    read_csv_seconds,
+    report,
+    set_aside,
+    strutlab,
+)
 from benchmarks.reports import reports
 from benchmarks.workbench import workbench
 from pipeline.curves.lateral_test import reduce_lateral_test
@@ -54,25 +64,24 @@ def reader(scratch: Path) -> None:
 def large(scratch: Path) -> None:
     path = write_cyclic(scratch / "large", 5_000_000)
     write_cyclic(scratch / "tenth", 500_000)
-    whole, tenth = (
-        min((run(scratch / name) for _ in range(2)), key=lambda cost: cost.seconds) for name in ("large", "tenth")
+    peak_bytes = run(scratch / "large").peak_bytes
+    whole, tenth, imports, read_csv = in_turns(
+        7,
+        lambda: run(scratch / "large").seconds,
+        lambda: run(scratch / "tenth").seconds,
+        import_seconds,
+        lambda: read_csv_seconds(path),
     )
-    imports = import_seconds()
-    # In a new process too, since a warm one already holds the memory that it needs.
-    fresh = min(python("-c", f"import pandas; pandas.read_csv({str(path)!r})").seconds for _ in range(3))
-    fresh -= min(python("-c", "import pandas").seconds for _ in range(3))
-    report("5M x 8 record to stored results; read_csv", whole.seconds - imports, fresh, 5)
-    report("Its peak memory; the file", whole.peak_bytes / MIB, path.stat().st_size / MIB, 4, "MiB")
-    report("5M rows; 0.5M rows, imports apart", whole.seconds - imports, tenth.seconds - imports, 12)
+    report("5M x 8 record to stored results; read_csv", whole - imports, read_csv, 5)
+    report("Its peak memory; the file", peak_bytes / MIB, path.stat().st_size / MIB, 4, "MiB")
+    report("5M rows; 0.5M rows, imports apart", whole - imports, tenth - imports, 12)
 
 
 def many(scratch: Path) -> None:
     add_cubes(scratch / "c", range(2000))
-    # In turns, so that both meet the same moods of the machine.
-    turns = [
-        (run(scratch / "c").seconds, python("-m", "benchmarks.plain_loop", scratch / "c").seconds) for _ in range(5)
-    ]
-    ours, loop = np.median(turns, axis=0)
+    ours, loop = in_turns(
+        5, lambda: run(scratch / "c").seconds, lambda: python("-m", "benchmarks.plain_loop", scratch / "c").seconds
+    )
     report("2,000 files; a plain loop, both with their imports", ours, loop, 1)
 
 

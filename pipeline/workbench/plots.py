@@ -93,12 +93,14 @@ def within(x: Array, y: Array, box: Box | None, first: int = 0) -> Row:
         for beyond in (x < box[0], x > box[1], y < box[2], y > box[3]):
             is_hidden |= beyond[1:] & beyond[:-1]
         is_shown &= ~(np.append(is_hidden, True) & np.append(True, is_hidden))
-    places = np.flatnonzero(is_shown)
-    shown = (x, y) if len(places) == len(x) else (x[places], y[places])
+    starts, stops = np.flatnonzero(np.diff(is_shown, prepend=False, append=False)).reshape(-1, 2).T
+    shown = (x, y) if is_shown.all() else (x[is_shown], y[is_shown])
+    shown_stops = np.cumsum(stops - starts)
     # Each visit to the box keeps its ends, unless the visits are only noise at its edge.
-    breaks = np.flatnonzero(np.diff(places) > 1)
-    ends = [breaks, breaks + 1] if len(breaks) <= _BLOCKS else []
+    ends = [shown_stops[:-1] - 1, shown_stops[:-1]] if len(stops) <= _BLOCKS else []
     kept = np.unique(np.concatenate([*(extremes_of_blocks(values, _BLOCKS) for values in shown), *ends]))
-    gaps = 1 + np.flatnonzero(np.diff(places[kept]) != np.diff(kept))
-    columns = {"x": x[places[kept]], "y": y[places[kept]], "customdata": (first + places[kept]).astype(float)}
-    return {name: numbers(np.insert(values, gaps, np.nan)) for name, values in columns.items()} | {"count": len(places)}
+    visits = np.searchsorted(shown_stops, kept, "right")
+    places, gaps = kept + (stops - shown_stops)[visits], 1 + np.flatnonzero(np.diff(visits))
+    columns = {"x": x[places], "y": y[places], "customdata": (first + places).astype(float)}
+    drawn: Row = {name: numbers(np.insert(values, gaps, np.nan)) for name, values in columns.items()}
+    return drawn | {"count": len(shown[0])}

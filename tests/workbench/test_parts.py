@@ -48,6 +48,14 @@ def test_thinning_loses_no_peak_and_a_zoom_shows_each_sample(place, seed):
     assert place in plots.along(y, 0, len(y))
 
 
+def test_a_zoom_draws_each_visit_apart_and_numbers_its_samples():
+    x = np.array([0, 1, 5, 6, 7, 6, 1, 0, np.nan, 0.5])
+    drawn = plots.within(x, np.zeros(10), (-1, 2, -1, 1), first=11)
+    assert drawn["x"] == [0, 1, 5, None, 6, 1, 0, None, 0.5]
+    assert (drawn["customdata"], drawn["count"]) == ([11, 12, 13, None, 16, 17, 18, None, 20], 7)
+    assert plots.within(x[:8], np.zeros(8), (10, 11, -1, 1)) == {"x": [], "y": [], "customdata": [], "count": 0}
+
+
 def test_the_page_offers_the_manual_s_queries():
     assert list(querying.examples().values()) == blocks("sql", [ROOT / "docs/sql.md"])
 
