@@ -24,6 +24,7 @@ from pipeline.wording import Message, joined
 from schemas.sheets import SHEETS, Sheet
 
 T = TypeVar("T")
+_OUTSIDE = re.compile(r"/|[a-zA-Z]:|\.\.(/|$)")
 
 
 @dataclass(frozen=True)
@@ -323,8 +324,10 @@ class Campaign:
 
     def _find(self, typed: str) -> str:
         path = _as_path(typed)
-        if re.match(r"/|[a-zA-Z]:|\.\.(/|$)", path):
+        if _OUTSIDE.match(path):
             raise Refusal("file_outside", typed=typed)
+        if (exact := self.manifest.files.get(path)) and exact.in_inbox:
+            return path
         alike = self._by_spelling.get(_folded(path), [])
         alike = [file for file in alike if self.manifest.files[file].in_inbox] or alike
         if path in alike or len(alike) == 1:

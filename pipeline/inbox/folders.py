@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 from pipeline.inbox.lab_file import ABOVE, lab_files
@@ -54,13 +54,20 @@ def is_litter(name: str) -> bool:
     return bool(_LITTER.fullmatch(name))
 
 
+def _sheet_names(*sheets: Sheet) -> re.Pattern[str]:
+    stems = "|".join(f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}" for sheet in sheets)
+    return re.compile(f"({stems}){_SHEET_ENDING}", re.IGNORECASE)
+
+
+_NAMES_OF, _NAMES_OF_ANY = {sheet.name: _sheet_names(sheet) for sheet in SHEETS}, _sheet_names(*SHEETS)
+
+
 def is_sheet(file: str, sheet: Sheet) -> bool:
-    return _sheet_names(sheet.name, sheet.indonesian_name).fullmatch(file) is not None
+    return _NAMES_OF[sheet.name].fullmatch(file) is not None
 
 
-@cache
-def _sheet_names(english: str, indonesian: str) -> re.Pattern[str]:
-    return re.compile(f"({english}|{indonesian.replace('_', '[ _-]?')}){_SHEET_ENDING}", re.IGNORECASE)
+def _is_any_sheet(file: str) -> bool:
+    return _NAMES_OF_ANY.fullmatch(file) is not None
 
 
 def is_workbook_name(file: str) -> bool:
@@ -68,7 +75,7 @@ def is_workbook_name(file: str) -> bool:
 
 
 def is_campaign_file(file: str) -> bool:
-    return file.lower() == SETTINGS_FILE or any(is_sheet(file, sheet) for sheet in SHEETS)
+    return file.lower() == SETTINGS_FILE or _is_any_sheet(file)
 
 
 def scan(raw: Path, outputs: Path, known_folders: Collection[str]) -> tuple[list[Listing], list[str]]:
@@ -143,8 +150,8 @@ def read_unchanged(path: Path, seen: str) -> bytes | None:
 
 
 def has_sheet(folder: Path) -> bool:
-    with suppress(OSError):
-        return any(is_sheet(path.name, sheet) for path in folder.iterdir() for sheet in SHEETS)
+    with suppress(OSError), os.scandir(folder) as entries:
+        return any(_is_any_sheet(entry.name) for entry in entries)
     return False
 
 

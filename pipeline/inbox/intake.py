@@ -43,8 +43,8 @@ class Intake:
             large = {file: seen for file, seen in listing.stamps.items() if _size(seen) > _LARGE_BYTES}
             path = manifest_path(self.store, listing.campaign)
             known = load_manifest(path).files if large and path.exists() else {}
-            for file, seen in large.items():
-                if _is_quiet(seen) and not self._has(known.get(file), seen):
+            for file in self._new(large, known):
+                if _is_quiet(large[file]):
                     self._begun[listing.campaign, file] = self._background.submit(self._take_alone, listing, file)
 
     def share_out(self, listings: list[Listing], submit: Callable[..., Future]) -> None:
@@ -68,7 +68,7 @@ class Intake:
             entry.in_inbox = file in listing.stamps
             entry.fault = entry.fault if entry.in_inbox else None
         known = manifest.files = {file: e for file, e in manifest.files.items() if e.sha256 or e.in_inbox}
-        new = [file for file, seen in listing.stamps.items() if not self._has(known.get(file), seen)]
+        new = self._new(listing.stamps, known)
         _let_settle([listing.stamps[file] for file in new])
 
         entries = self._take_each(listing, new)
@@ -78,11 +78,11 @@ class Intake:
             # Until the new version can be had, the earlier one stands in, unless the new one is refused for good.
             known[file] = entry if entry.stamp else replace(entry, sha256=earlier)
 
-    def _has(self, entry: Entry | None, seen: str) -> bool:
+    def _new(self, stamps: dict[str, str], known: dict[str, Entry]) -> list[str]:
         """An archive that has lost a file is filled again from the inbox."""
-        return (
-            entry is not None and entry.stamp == seen and (not entry.sha256 or self.archive.path(entry.sha256).exists())
-        )
+        same = {file: entry.sha256 for file, entry in known.items() if entry.stamp == stamps.get(file)}
+        present = self.archive.present([sha256 for sha256 in same.values() if sha256])
+        return [file for file in stamps if file not in same or (same[file] and same[file] not in present)]
 
     @property
     def is_finished(self) -> bool:

@@ -27,7 +27,7 @@ _MEMBERS = "FROM specimen_results WHERE campaign = ? AND group_id IN (SELECT unn
 
 
 def jobs(lab: Lab) -> Iterator[Job]:
-    specimens = lab.ledger.current(specimen.KIND.stage, lab.arrivals.names)
+    specimens = lab.ledger.digests(specimen.KIND.stage, lab.arrivals.names)
 
     @lru_cache(maxsize=1)
     def results(campaign: str, names: tuple[str, ...]) -> dict[str, list[Row]]:
@@ -53,7 +53,7 @@ def jobs(lab: Lab) -> Iterator[Job]:
         names = list(members)
         for index, (group, entries) in enumerate(members.items()):
             rows = [entry.row.values for entry in entries]
-            digests = sorted(specimens[campaign.name, row["specimen_id"]].digest[:16] for row in rows)
+            digests = sorted(specimens[campaign.name, row["specimen_id"]][:16] for row in rows)
             inputs = {
                 "group_id": group,
                 "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, names, index)),

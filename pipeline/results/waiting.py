@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from datetime import date, timedelta
+from operator import itemgetter
 
 from pipeline.materials.ages import has_mixed_ages
 from schemas.declare import Row
 
-_BATCH = ("material", "test", "group", "cast_date")
+_batch = itemgetter("material", "test", "group", "cast_date")
 
 
 def waiting_ids(rows: list[Row], today: date) -> set[str]:
@@ -25,10 +26,6 @@ def due_date(row: Row) -> date | None:
     if row["test_date"] or not row["cast_date"] or row["age_days"] is None:
         return row["test_date"]
     return row["cast_date"] + timedelta(days=row["age_days"])
-
-
-def _batch(row: Row) -> tuple[object, ...]:
-    return tuple(row[name] for name in _BATCH)
 
 
 def _is_waiting(row: Row, tested: list[Row], today: date) -> bool:

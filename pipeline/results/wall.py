@@ -44,14 +44,13 @@ class Tested:
 
 
 def jobs(lab: Lab) -> Iterator[Job]:
-    frames, tests = stored_frames(lab.database), lab.ledger.current(lateral_test.KIND.stage)
+    frames, tests = stored_frames(lab.database), lab.ledger.digests(lateral_test.KIND.stage)
 
     def sizes(row: Row) -> Row:
         return {name: row[name] for name in ("frame_id", "drift_height_mm", *MUST_MATCH)}
 
     def state(row: Row) -> list[object]:
-        known = tests.get((row["campaign"], row["frame_id"]))
-        return [known and known.digest, sizes(row)]
+        return [tests.get((row["campaign"], row["frame_id"])), sizes(row)]
 
     def fetch(name: str, row: Row) -> Tested:
         points = lab.database.of_frame("envelopes", row["campaign"], row["frame_id"])

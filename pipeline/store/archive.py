@@ -1,8 +1,10 @@
 """Every raw file, compressed, under its SHA-256."""
 
 import hashlib
+import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -39,6 +41,14 @@ class Archive:
 
     def path(self, sha256: str) -> Path:
         return self.root.joinpath(sha256[:2], f"{sha256}.zst")
+
+    def present(self, hashes: Collection[str]) -> set[str]:
+        """Those that have a file. Listing their folders is far quicker than asking for each."""
+        names: set[str] = set()
+        for prefix in {sha256[:2] for sha256 in hashes}:
+            with suppress(FileNotFoundError), os.scandir(self.root / prefix) as entries:
+                names.update(entry.name for entry in entries)
+        return {sha256 for sha256 in hashes if f"{sha256}.zst" in names}
 
     def keep(self, data: bytes) -> str:
         """Archive the bytes unless they are there already, and return their hash."""

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pipeline.engine.jobs import Job, Key
 from pipeline.engine.updater import Known
@@ -54,13 +54,19 @@ class Ledger:
         self._replaced: dict[int, str | None] = {}
 
     def current(self, stage: str, scopes: Collection[str] | None = None) -> dict[Key, Known]:
+        found = self._current(f"result_id, digest, {', '.join(Origin._fields)}", stage, scopes)
+        return {row[:2]: Known(row[2], row[3], Origin._make(row[4:])) for row in found}
+
+    def digests(self, stage: str, scopes: Collection[str] | None = None) -> dict[Key, str]:
+        """Of the current results. Each changes whenever its result may have."""
+        return {row[:2]: row[2] for row in self._current("digest", stage, scopes)}
+
+    def _current(self, columns: str, stage: str, scopes: Collection[str] | None) -> list[Any]:
         query = (
-            f"SELECT campaign, subject, result_id, digest, {', '.join(Origin._fields)} FROM internal.results "
-            "WHERE stage = $1 AND replaced_at IS NULL AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT "
-            "unnest($2::VARCHAR[])))"
+            f"SELECT campaign, subject, {columns} FROM internal.results WHERE stage = $1 AND replaced_at IS NULL "
+            "AND ($2::VARCHAR[] IS NULL OR campaign IN (SELECT unnest($2::VARCHAR[])))"
         )
-        found = self.database.connection.execute(query, [stage, None if scopes is None else list(scopes)])
-        return {(row[0], row[1]): Known(row[2], row[3], Origin(*row[4:])) for row in found.fetchall()}
+        return self.database.connection.execute(query, [stage, None if scopes is None else list(scopes)]).fetchall()
 
     def add(self, stage: str, job: Job, inputs: str, digest: str, result: Computed) -> None:
         entry: Row = {"stage": stage, "campaign": job.key[0], "subject": job.key[1], "inputs": inputs, "digest": digest}

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from pipeline.ingest import decoding, limits, workbook
@@ -56,6 +56,7 @@ def as_text(cell: Any) -> str:
     return cell if isinstance(cell, str) else str(cell).removesuffix(".0")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def is_number(cell: Any) -> bool:
     return _NUMBER.fullmatch(cell) is not None if isinstance(cell, str) else isinstance(cell, int | float)
 

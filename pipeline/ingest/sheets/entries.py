@@ -1,5 +1,6 @@
 """A table's rows with every cell that applies to them: their own, repeated ones, and those of titles and keys."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -86,15 +87,27 @@ def _typed_once(rows: list[dict[int, Any]], columns: Columns) -> list[int]:
 
 
 def make_entries(
-    line: Line, cells: dict[int, Any], columns: Columns, facts: dict[str, Fact], sheet: Sheet
-) -> list[Entry]:
-    """One entry, or one for each load where a row has those of a whole set."""
-    headings = columns.read | {
-        place: in_unit(columns.read[place], parse_unit(as_text(line.at(beside))))
-        for place, beside in columns.units.items()
-    }
-    own = [Fact(headings[place], cell) for place, cell in cells.items() if cell != ""]
-    if "specified" not in columns.names:
+    rows: Iterable[tuple[Line, dict[int, Any], dict[str, Fact]]], columns: Columns, sheet: Sheet
+) -> Iterator[list[Entry]]:
+    """For each line with its cells and its facts, one entry, or one for each load where it has those of a whole set."""
+    names, has_loads_at_ages = columns.names, columns.has_loads_at_ages
+    numbers = [h.number for h in columns.read.values() if h.number and h.name == "max_load_kn"]
+    for line, cells, facts in rows:
+        headings = columns.read | {
+            place: in_unit(columns.read[place], parse_unit(as_text(line.at(beside))))
+            for place, beside in columns.units.items()
+        }
+        own = [Fact(headings[place], cell) for place, cell in cells.items() if cell != ""]
+        entry = _entry(line, own, facts, names, sheet)
+        if has_loads_at_ages:
+            yield _one_for_each_age(entry, columns, sheet)
+        else:
+            yield _one_for_each_load(entry, numbers) if len(numbers) > 1 else [entry]
+
+
+def _entry(line: Line, own: list[Fact], facts: dict[str, Fact], names: set[str], sheet: Sheet) -> Entry:
+    """`names` are those of the table's columns."""
+    if "specified" not in names:
         own += _grade_beside_material(own, sheet)
     has = {fact.heading.name for fact in own}
     has_sizes = bool(has & _SIZES)
@@ -105,7 +118,7 @@ def make_entries(
         and fact.cell != ""
         and not (name in IN_ONE_CELL[:2] and has_sizes)
         # A column that is there and empty says that this row has no such value yet.
-        and (name not in columns.names or fact.heading.column.required or name.endswith("_mm"))
+        and (name not in names or fact.heading.column.required or name.endswith("_mm"))
     ]
     entry = Entry(line.number, [])
     for fact in own + shared:
@@ -113,14 +126,13 @@ def make_entries(
             entry.cells.append(fact)
         elif as_text(fact.cell) not in _NOTHING:
             _add_sizes(entry, fact, _context(line, [*facts.values(), *own]), has, sheet)
-    if columns.has_loads_at_ages:
-        return _one_for_each_age(entry, columns, sheet)
-    numbers = [h.number for h in columns.read.values() if h.number and h.name == "max_load_kn"]
-    if len(numbers) < 2:
-        return [entry]
+    return entry
+
+
+def _one_for_each_load(entry: Entry, numbers: list[int]) -> list[Entry]:
     loaded = [f.heading.number for f in entry.cells if f.heading.name == "max_load_kn" and f.cell not in _NOTHING]
     return [
-        Entry(line.number, [fact for fact in entry.cells if _belongs(fact, number)], list(entry.notes), number)
+        Entry(entry.line, [fact for fact in entry.cells if _belongs(fact, number)], list(entry.notes), number)
         for number in loaded or numbers
     ]
 

@@ -1,6 +1,7 @@
 """Finding the ordered strength in a sheet. What its text means is settled with the verdict."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from pipeline.ingest.sheets.cells import as_text, is_number
@@ -18,6 +19,7 @@ _IN_TITLE = re.compile(
 )
 
 
+@lru_cache
 def grade_in(title: str) -> str | None:
     """All the grades that a title names, so that one which names two unlike grades gives no verdict."""
     return ", ".join(dict.fromkeys(_IN_TITLE.findall(title))) or None

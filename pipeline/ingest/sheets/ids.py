@@ -74,9 +74,9 @@ def keep_distinct(rows: list[SheetRow], sheet: Sheet) -> tuple[list[SheetRow], l
         # A frame's id names its exported files, and Windows does not tell IF from if.
         by_id[name.casefold() if name and sheet is not SPECIMENS else name].append(row)
     dropped = by_id.pop(None, [])
-    for same in by_id.values():
+    for same in (same for same in by_id.values() if len(same) > 1):
         tabs = list(dict.fromkeys(row.tab for row in same))
-        for row in same if len(same) > 1 else []:
+        for row in same:
             name = row.values[sheet.id]
             column = row.headings[sheet.id].written if sheet.id in row.headings else sheet.id
             if len(tabs) > 1:

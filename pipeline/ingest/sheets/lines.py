@@ -222,9 +222,11 @@ class _Sorter:
     def sums_up(self, index: int, above: list[Line]) -> bool:
         """Its name could be a summary's, and its load follows from those above. STD-2 beside STD-1 is a specimen."""
         body = self.table.body
-        line, name = body[index], self.name(body[index])
+        line = body[index]
+        if not (self.loads and (name := self.name(line))):
+            return False
         beside = body[max(0, index - 1) : index] + body[index + 1 : index + 2]
-        if not (self.loads and name) or (len(name) > 3 and any(self.name(b)[:-1] == name[:-1] for b in beside)):
+        if len(name) > 3 and any(self.name(b)[:-1] == name[:-1] for b in beside):
             return False
         # X and N are names as good as any; Σ and x̄ are not.
         is_short = is_one_of(name, words.SHORT_SUMMARY) and (len(name) > 1 or not name.isascii())

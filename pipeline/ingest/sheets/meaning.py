@@ -166,8 +166,8 @@ class TabReader:
         filled, once = fill_down(rows, columns, self.sheet)
         meaning.notes += [Note("info", "filled_down", heading=heading.written).at(table.line) for heading in once]
         width = max(len(line.cells) for line in table.band)
-        for row, own, facts in zip(rows, filled, row_facts, strict=True):
-            entries = make_entries(row, own, columns, facts, self.sheet)
+        made = make_entries(zip(rows, filled, row_facts, strict=True), columns, self.sheet)
+        for row, entries in zip(rows, made, strict=True):
             if table.tab.separator and any(row.cells[width:]):
                 entries[0].notes.append(Note("error", "extra_cells", separator=table.tab.separator))
             meaning.entries += entries

@@ -10,7 +10,6 @@ from pipeline.ingest.sheets.dates import settle_day_first
 from pipeline.ingest.sheets.entries import Entry
 from pipeline.ingest.sheets.headings import Heading
 from pipeline.ingest.sheets.swapped_dates import mend_swapped, swap_signs
-from pipeline.ingest.sheets.titles import Fact
 from pipeline.ingest.sheets.values import Habits, read_value
 from pipeline.notes import Note, Refusal
 from schemas.declare import Row
@@ -49,29 +48,31 @@ class RowReader:
     """Reads entries by the habits that all of a file's entries show."""
 
     def __init__(self, entries: list[Entry], sheet: Sheet, separator: str | None) -> None:
-        def cells(kind: str) -> set[Any]:
-            return {fact.cell for entry in entries for fact in entry.cells if fact.heading.column.type == kind}
-
-        numbers = [cell for cell in cells("float") if isinstance(cell, str)]
+        cells: dict[str, set[Any]] = defaultdict(set)
+        for entry in entries:
+            for heading, cell in entry.cells:
+                cells[heading.column.type].add(cell)
+        numbers = [cell for cell in cells["float"] if isinstance(cell, str)]
         votes = decimal_votes(numbers)
         decimal = next(iter(votes)) if len(votes) == 1 else None
         if not votes and separator == "," and not any("," in cell for cell in numbers):
             decimal = "."
-        self.sheet, self.habits = sheet, Habits(decimal, settle_day_first(cells("date")))
+        self.sheet, self.habits = sheet, Habits(decimal, settle_day_first(cells["date"]))
         self._empty: Row = {column.name: None for column in sheet.columns}
-        self._swap_signs = swap_signs(cells("date"))
+        self._swap_signs = swap_signs(cells["date"])
         self._memo: dict[tuple[str, str, float | None, Any, type], tuple[Any, list[Note]]] = {}
 
     def read(self, entry: Entry, tab: str) -> SheetRow:
         row = SheetRow(entry.line, self._empty.copy(), list(entry.notes), tab)
         found: dict[str, list[tuple[Heading, Any]]] = defaultdict(list)
-        for fact in entry.cells:
-            value, notes = self._cell(fact)
+        for heading, cell in entry.cells:
+            key = (heading.name, heading.written, heading.factor, cell, type(cell))
+            value, notes = self._memo.get(key) or self._memo.setdefault(key, self._cell(heading, cell))
             if notes:
                 row.notes += [note for note in notes if note not in row.notes]
-            row.headings.setdefault(fact.heading.name, fact.heading)
+            row.headings.setdefault(heading.name, heading)
             if value is not None:
-                found[fact.heading.name].append((fact.heading, value))
+                found[heading.name].append((heading, value))
         row.serial = found.pop("serial", [(None, None)])[0][1]
         for name, readings in found.items():
             row.headings[name] = readings[0][0]
@@ -81,20 +82,15 @@ class RowReader:
             row.notes += mend_swapped(row.values, entry.cells, *self._swap_signs)
         return row
 
-    def _cell(self, fact: Fact) -> tuple[Any, list[Note]]:
-        heading = fact.heading
-        key = (heading.name, heading.written, heading.factor, fact.cell, type(fact.cell))
-        if key not in self._memo:
-            doubts: list[Note] = []
-            try:
-                self._memo[key] = read_value(fact.cell, heading, self.habits, doubts), doubts
-            except Refusal as refusal:
-                self._memo[key] = None, [refusal.note]
-            if heading.name in ("reported_strength_mpa", "serial"):
-                self._memo[key] = self._memo[key][0], []
-            elif heading.name in NEVER_REJECTING:
-                self._memo[key] = self._memo[key][0], [note.but(severity="warning") for note in self._memo[key][1]]
-        return self._memo[key]
+    def _cell(self, heading: Heading, cell: Any) -> tuple[Any, list[Note]]:
+        notes: list[Note] = []
+        try:
+            value = read_value(cell, heading, self.habits, notes)
+        except Refusal as refusal:
+            value, notes = None, [refusal.note]
+        if heading.name in ("reported_strength_mpa", "serial"):
+            return value, []
+        return value, [note.but(severity="warning") for note in notes] if heading.name in NEVER_REJECTING else notes
 
 
 def _one_of(readings: list[tuple[Heading, Any]], notes: list[Note]) -> Any:

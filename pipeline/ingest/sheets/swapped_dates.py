@@ -29,13 +29,15 @@ def swap_signs(cells: Iterable[Any]) -> tuple[bool, bool]:
 
 def mend_swapped(values: Row, cells: list[Fact], is_possible: bool, has_sign: bool) -> list[Note]:
     """Changes `values` where the age shows a swap. Where it only may be one, the dates are left empty."""
+    if not all(values[name] for name in _DATES):
+        return []
     suspects = {
         fact.heading.name: fact.heading.written
         for fact in cells
-        if fact.heading.name in _DATES and isinstance(fact.cell, date) and values[fact.heading.name]
+        if fact.heading.name in _DATES and isinstance(fact.cell, date)
         if fact.cell.day <= 12 and fact.cell.day != fact.cell.month
     }
-    if not suspects or not all(values[name] for name in _DATES):
+    if not suspects:
         return []
     stored = {name: values[name] for name in _DATES}
     swapped = {name: stored[name].replace(month=stored[name].day, day=stored[name].month) for name in suspects}

@@ -125,7 +125,8 @@ def _is_date(cell: Any) -> bool:
 def _is_wordy(line: Line) -> bool:
     """Headings are words; a key and its value have a colon between them."""
     cells = list(line.own.values())
-    values = sum(not isinstance(cell, str) or is_number(cell) for cell in cells)
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    values = len(cells) - len(texts) + sum(map(is_number, texts))
     if 4 * values > len(cells):
         return False
     if any(map(_is_date, cells)) or 0 < sum(str(c).endswith(":") for c in cells) < len(cells):
