@@ -37,8 +37,10 @@ class Job:
         """The inputs as JSON, field by field, so that the history can say which one changed."""
         fields: dict[str, Any] = {}
         for name, value in self.inputs.items():
-            for field, inner in _fields(name, value).items():
-                fields[f"{name}.{field}" if field in fields else field] = inner
+            own = _fields(name, value)
+            if not fields.keys().isdisjoint(own):
+                own = {f"{name}.{field}" if field in fields else field: inner for field, inner in own.items()}
+            fields |= own
         given = {name: value for name, value in fields.items() if value is not None and value != []}
         return _ENCODER.encode(given | {"the program": version})
 
@@ -46,9 +48,9 @@ class Job:
 def _fields(name: str, value: Any) -> dict[str, Any]:
     if isinstance(value, Deferred):
         return value.description
-    if is_dataclass(value):
-        return vars(value)
-    return value if isinstance(value, dict) else {name: value}
+    if isinstance(value, dict):
+        return value
+    return vars(value) if is_dataclass(value) else {name: value}
 
 
 def _plain(value: Any) -> Any:

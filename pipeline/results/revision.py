@@ -37,10 +37,12 @@ def jobs(lab: Lab) -> Iterator[Job]:
         specimens, groups, frames, lateral = (view[name] for view in views)
         logged = {entry.row.values["frame_id"] for entry in campaign.entries["frames"] if entry.row.values["file"]}
         frames = [row | {"is_logged": row["frame_id"] in logged} for row in frames]
-        text = _canonical(printed_results(specimens, groups, frames, lateral))
+        printed = printed_results(specimens, groups, frames, lateral)
+        text = _canonical(printed)
         # The revision before and the day are no reasons to compute again: they matter only once the results differ.
         inputs = {
             "text": Deferred({"its printed results": _digest(text)}, partial(str, text)),
+            "printed": Deferred({}, printed.copy),
             "earlier": Deferred({}, partial(earlier, name)),
             "today": Deferred({}, date.today),
         }
@@ -61,13 +63,13 @@ def details_outcome(row: Row) -> Outcome:
     return Outcome({"test_report_details": [row]})
 
 
-def revision_outcome(text: str, earlier: Row | None, today: date) -> Outcome:
-    """`text` is the printed results, and `earlier` the campaign's last row of test_reports."""
+def revision_outcome(text: str, printed: Printed, earlier: Row | None, today: date) -> Outcome:
+    """`text` is the `printed` results as JSON, and `earlier` the campaign's last row of test_reports."""
     if earlier and earlier["printed_results"] == text:
         return Outcome({"test_reports": [earlier]})
     row = {"revision": 1, "results_digest": _digest(text), "revised_on": today, "printed_results": text}
     if earlier:
-        changes = list(_changes(json.loads(earlier["printed_results"]), json.loads(text)))
+        changes = list(_changes(json.loads(earlier["printed_results"]), printed))
         row |= {"revision": earlier["revision"] + 1, "changes": json.dumps(changes, ensure_ascii=False)}
     return Outcome({"test_reports": [row]})
 
