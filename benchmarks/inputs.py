@@ -11,6 +11,7 @@ import pyarrow.csv
 from pipeline.curves.arrays import Array
 
 HEADER = "specimen_id,material,test,group,length_mm,width_mm,height_mm,file\n"
+GROUP_SIZE = 5
 
 
 def cyclic_record(rows: int) -> tuple[Array, Array]:
@@ -55,6 +56,6 @@ def add_cubes(folder: Path, numbers: range) -> None:
         pyarrow.csv.write_csv(table, folder / "logs" / f"{number}.csv")
         aged(folder / "logs" / f"{number}.csv")
     sheet = folder / "specimens.csv"
-    rows = "".join(f"M{n},mortar,compression,g{n // 5},50,50,50,logs/{n}.csv\n" for n in numbers)
+    rows = "".join(f"M{n},mortar,compression,g{n // GROUP_SIZE},50,50,50,logs/{n}.csv\n" for n in numbers)
     sheet.write_text((sheet.read_text() if sheet.exists() else HEADER) + rows)
     aged(sheet)

@@ -3,6 +3,7 @@
 python -m benchmarks.speed [reader large many history envelope wall prefect reports workbench]
 """
 
+import itertools
 import sys
 import tempfile
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.inputs import add_cubes, cyclic_record, write_cyclic
+from benchmarks.inputs import GROUP_SIZE, add_cubes, cyclic_record, write_cyclic
 from benchmarks.measuring import (
     Cost,
     best_of,
@@ -99,13 +100,15 @@ def history(scratch: Path) -> None:
     }
     for name, work in quick.items():
         report(f"{name}; importing pandas, pandera and duckdb", min(work().seconds for _ in range(3)), imports, 1)
-    added = []
-    for number in range(10_000, 10_003):
-        add_cubes(scratch / "all", range(number, number + 1))
-        added.append(run(scratch / "all", fresh=False).seconds)
-    report(
-        "One new file among 10,000; that file alone", min(added), min(run(scratch / "one").seconds for _ in range(3)), 2
-    )
+    # Each starts a group of its own, as it does when it is alone.
+    numbers = itertools.count(10_000, GROUP_SIZE)
+
+    def one_more() -> float:
+        add_cubes(scratch / "all", range(number := next(numbers), number + 1))
+        return run(scratch / "all", fresh=False).seconds
+
+    added, alone = in_turns(7, one_more, lambda: run(scratch / "one").seconds)
+    report("One new file among 10,000; that file alone", added, alone, 2)
 
 
 def envelope(scratch: Path) -> None:

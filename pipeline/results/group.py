@@ -4,7 +4,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from pipeline.engine.jobs import Deferred, Job
 from pipeline.inbox.campaign import Entry
@@ -50,14 +50,14 @@ def jobs(lab: Lab) -> Iterator[Job]:
             for entry in campaign.entries["specimens"]
             if entry.row.group_lost_row or (entry.is_waiting and not entry.row.values["exclude"])
         }
-        names = list(members)
+        names, options = list(members), cache(partial(_options_for, campaign.settings.materials))
         for index, (group, entries) in enumerate(members.items()):
             rows = [entry.row.values for entry in entries]
             digests = sorted(specimens[campaign.name, row["specimen_id"]][:16] for row in rows)
             inputs = {
                 "group_id": group,
                 "specimens": Deferred({"its specimens": digests}, partial(fetch, campaign.name, names, index)),
-                "options": _options_for(campaign.settings.materials, {row["material"] for row in rows}),
+                "options": options(any(row["material"] == "masonry" for row in rows)),
             }
             if group in incomplete:
                 inputs["lacks_member"] = True
@@ -68,10 +68,10 @@ def jobs(lab: Lab) -> Iterator[Job]:
 KIND = Kind("group", "Average the groups", jobs)
 
 
-def _options_for(options: MaterialOptions, materials: set[str]) -> MaterialOptions:
+def _options_for(options: MaterialOptions, has_masonry: bool) -> MaterialOptions:
     """Only those that bear on a group, so that no other setting recomputes it."""
     own = MaterialOptions(characteristic=options.characteristic, mortar_rule=options.mortar_rule)
-    return replace(own, masonry_modulus_ratio=options.masonry_modulus_ratio) if "masonry" in materials else own
+    return replace(own, masonry_modulus_ratio=options.masonry_modulus_ratio) if has_masonry else own
 
 
 def group_outcome(group_id: str, specimens: list[Row], options: MaterialOptions, lacks_member: bool = False) -> Outcome:

@@ -35,20 +35,20 @@ def note(database: NextDatabase, manifest: Manifest, listing: str | None, used: 
     state["listing"] = earlier["listing"] if listing is None else listing
     if state == earlier and not database.has_changed:
         return
-    forget(database, [name])
+    database.execute("DELETE FROM internal.inbox WHERE campaign = ?", name)
     database.insert("inbox", [state])
-    files = [
-        {
-            "campaign": name,
-            "file": file,
-            "file_sha256": e.sha256,
-            "size_bytes": e.size,
-            "in_inbox": e.in_inbox,
-            "is_used": file in used,
-        }
-        for file, e in manifest.files.items()
-    ]
-    database.insert("files", files)
+    _note_files(database, manifest, used)
+
+
+def _note_files(database: NextDatabase, manifest: Manifest, used: Collection[str]) -> None:
+    """Only the rows that differ: a campaign may have thousands of files, and mostly gains a few."""
+    name, columns = manifest.campaign, ("file", "file_sha256", "size_bytes", "in_inbox", "is_used")
+    wanted = {(file, e.sha256, e.size, e.in_inbox, file in used) for file, e in manifest.files.items()}
+    query = f"SELECT {', '.join(columns)} FROM internal.files WHERE campaign = ?"
+    stored = set(database.connection.execute(query, [name]).fetchall())
+    if outdated := [file for file, *_ in stored - wanted]:
+        database.execute("DELETE FROM internal.files WHERE campaign = ? AND file IN (SELECT unnest(?))", name, outdated)
+    database.insert("files", [dict(zip(columns, row, strict=True), campaign=name) for row in sorted(wanted - stored)])
 
 
 def forget(database: NextDatabase, campaigns: list[str]) -> None:
