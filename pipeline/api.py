@@ -25,6 +25,7 @@ from pipeline.results.wall import MUST_MATCH, Tested, wall_outcome
 from pipeline.runs import run as running
 from pipeline.runs.due import RunOptions
 from pipeline.runs.prediction import COLUMNS, predict_sheet
+from pipeline.runs.problem_list import describe_problem
 from pipeline.store.folder import Store
 from pipeline.store.query import user_query
 from pipeline.struts.frame import Frame, StrutOptions
@@ -141,8 +142,9 @@ def fit(
 @_errors_worded()
 def predict(sheet: Location, *, out: Location = "outputs", siblings: bool = False) -> pd.DataFrame:
     """As `strutlab predict`: each model's strut and peak load for a frames sheet. The store is used if there is one."""
-    found = predict_sheet(Path(sheet), Store(Path(out)), terminal_wording(), siblings)
-    _warn(found.problems)
+    w = terminal_wording()
+    found = predict_sheet(Path(sheet), Store(Path(out)), w, siblings)
+    _warn(describe_problem(problem, w) for problem in found.problems)
     return pd.DataFrame(found.rows, columns=list(COLUMNS))
 
 

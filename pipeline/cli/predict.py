@@ -6,6 +6,7 @@ from pipeline.cli.printing import print_rows, say
 from pipeline.language import terminal_wording
 from pipeline.reports.remarks import remark_for_terminal
 from pipeline.runs.prediction import COLUMNS, predict_sheet
+from pipeline.runs.problem_list import describe_problems
 from pipeline.store.folder import Store
 from pipeline.wording import Message
 
@@ -31,8 +32,8 @@ def predict(options: Namespace) -> int:
         print_rows([row | {"remarks": remark_for_terminal(row["remarks"], w)} for row in found.rows], "table", filled)
     else:
         print_rows(found.rows, options.format, COLUMNS)
-    for problem in found.problems:
-        say(problem)
+    for line in describe_problems(found.problems, w, are_stored=False):
+        say(line)
     for basis in {row["calibration"] for row in found.rows} - {None}:
         say(Message("predict.basis", basis=basis))
     if any(row["column_shear_ratio"] for row in found.rows):

@@ -17,7 +17,6 @@ from pipeline.results.peak_check import typed_peak_faults
 from pipeline.results.published_strut import published_outcome
 from pipeline.results.siblings import Families
 from pipeline.results.stored_frames import measured_peaks, stored_frames
-from pipeline.runs.problem_list import describe_problem
 from pipeline.store.folder import Store
 from pipeline.store.reading import read_database
 from pipeline.struts.calibrated import BACKBONE, Calibration
@@ -38,10 +37,10 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class Predictions:
-    """`problems` are worded for a terminal. `tables` has what a run would store, with every problem."""
+    """`problems` are the errors and warnings. `tables` has what a run would store, with every problem."""
 
     rows: list[Row]
-    problems: list[str]
+    problems: list[Row]
     has_errors: bool
     tables: dict[str, list[Row]]
 
@@ -85,7 +84,7 @@ def predict_sheet(sheet: Path, store: Store, w: Wording, siblings: bool = False)
         for table, part in (outcome.tables | {"frames": [frame]}).items():
             whole.add(table, *part)
     place = {"campaign": None, "file": str(sheet)}
-    shown = [describe_problem(p | place, w) for p in problems if p["severity"] != "info"]
+    shown = [p | place for p in problems if p["severity"] != "info"]
     has_errors = any(problem["severity"] == "error" for problem in problems)
     return Predictions(rows, shown, has_errors, whole.tables | {"problems": problems})
 

@@ -13,7 +13,10 @@ _FEWEST_FOLDED = 4
 # More names than these are a list that nobody reads.
 _SHOWN_NAMES = 10
 # These values of a message say what is to be mended. The others are what one row happens to hold.
-_NAMING = {"heading", "column", "columns", "channel", "name", "names", "key", "quantity", "unit", "tab", "model"}
+_NAMING = {
+    *("heading", "column", "columns", "channel", "name", "names"),
+    *("key", "quantity", "unit", "tab", "model", "remarks"),
+}
 
 Alike = list[Row]
 
@@ -23,8 +26,10 @@ def describe_problem(problem: Row, w: Wording) -> str:
     return _describe([problem], w, with_file=True)
 
 
-def describe_problems(problems: Sequence[Row], w: Wording, most: int | None = None) -> list[str]:
-    """Of more than `most` causes, errors are the last to be left out."""
+def describe_problems(
+    problems: Sequence[Row], w: Wording, most: int | None = None, are_stored: bool = True
+) -> list[str]:
+    """Of more than `most` causes, errors are the last to be left out. Stored ones can be listed singly."""
     causes = sorted(_causes(problems), key=lambda alike: (alike[0]["severity"], _file(alike), alike[0]["line"] or 0))
     shown, lines = causes[:most], []
     for own in _grouped(shown, _file):
@@ -35,7 +40,7 @@ def describe_problems(problems: Sequence[Row], w: Wording, most: int | None = No
             lines.append(_describe(own[0], w, with_file=True))
     if left_out := sum(map(len, causes[len(shown) :])):
         lines.append(w(Message("summary.more", count=left_out)))
-    if any(len(alike) > 1 for alike in shown):
+    if are_stored and any(len(alike) > 1 for alike in shown):
         lines.append(w(Message("problems.folded")))
     return lines
 

@@ -74,9 +74,6 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
             (meta,) = database.rows("SELECT format_version FROM internal.meta")
         except (duckdb.CatalogException, duckdb.BinderException, ValueError) as error:
             raise _damaged(store.database, error) from error
-        except duckdb.IOException as error:
-            raise_if_damaged(store.database, error)
-            raise StrutlabError("store.closed", path=store.database, error=str(error)) from error
         check_format(meta["format_version"], store.database)
         yield database
     except (duckdb.CatalogException, duckdb.BinderException) as error:
@@ -85,6 +82,8 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
         raise MemoryError from error
     except duckdb.Error as error:
         raise_if_damaged(store.database, error)
+        if isinstance(error, duckdb.IOException):
+            raise StrutlabError("store.closed", path=store.database, error=str(error)) from error
         raise
     finally:
         connection.close()

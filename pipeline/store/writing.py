@@ -71,7 +71,8 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
                 # Held to the end, so that no client writes to a file that is about to be replaced.
                 held.enter_context(read_database(store, wait_s))
                 _copy(store.database, following, held)
-            with attach(following, "READ_WRITE" if following.exists() else _CREATION) as connection:
+            options = "READ_WRITE" if following.exists() else _CREATION
+            with _writing_explained(store), attach(following, options) as connection:
                 # A run makes many small statements, which take longer to hand to other threads than to carry out.
                 connection.execute("SET threads = 1")
                 database = NextDatabase(connection, store)
@@ -80,13 +81,20 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
                 connection.execute("CHECKPOINT lab")
             if database.has_changed:
                 _publish(following, store.database, held, wait_s)
+    finally:
+        _remove(following)
+
+
+@contextmanager
+def _writing_explained(store: Store) -> Iterator[None]:
+    """Before the open current database would take the fault for its own."""
+    try:
+        yield
     except duckdb.OutOfMemoryException as error:
         raise MemoryError from error
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise_if_damaged(store.database, error)
         raise StrutlabError("store.not_written", error=str(error)) from error
-    finally:
-        _remove(following)
 
 
 def _remove(database: Path) -> None:

@@ -22,6 +22,13 @@ def predicted(call, lab, *options):
     return {row["frame_id"]: row for row in json.loads(out) if row["model"] == "calibrated"}, said
 
 
+def test_predict_says_one_cause_in_many_rows_once(lab, call):
+    lab.write("c/frames.csv", sheet(*({"frame_id": f"W{n}", **WALL, "fm_mpa": f"x{n}"} for n in range(200))))
+    code, _, said = call("predict", lab.raw / "c/frames.csv", "--out", lab.out)
+    (line,) = said.splitlines()
+    assert (code, "frames.csv, lines 2-201" in line, "fm_mpa" in line) == (1, True, True)
+
+
 def test_the_worked_sibling():
     siblings = Siblings([150 / 210])
     peak, factor = 200 * siblings.factor, interval_factor(0.275, siblings)

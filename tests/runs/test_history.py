@@ -79,6 +79,21 @@ def test_a_replaced_file_is_recomputed_and_both_versions_stay_in_the_archive(cub
     assert len(list(cubes.store.samples.glob("*/*"))) == 1
 
 
+def test_the_list_of_files_has_each_once_as_it_now_is(cubes):
+    cubes.write("c/a.csv", replaced := crushing(21))
+    cubes.write("c/spare.txt", "poured on Monday")
+    (cubes.raw / "c" / "frames.csv").unlink()
+    cubes.run()
+    listed = [tuple(row.values()) for row in cubes.rows("SELECT file, in_inbox, is_used FROM files")]
+    assert listed == [
+        ("a.csv", True, True),
+        ("frames.csv", False, True),
+        ("spare.txt", True, False),
+        ("specimens.csv", True, True),
+    ]
+    assert cubes.values("SELECT file_sha256 FROM files")[0] == hashlib.sha256(replaced.encode()).hexdigest()
+
+
 def test_a_removed_row_leaves_but_a_cleared_inbox_does_not(cubes):
     (cubes.raw / "c" / "a.csv").unlink()
     cubes.write(

@@ -74,6 +74,19 @@ def test_a_database_that_cannot_be_opened_is_not_damaged(stored, call, monkeypat
     assert len(stored.rows("FROM specimen_results_history")) == 1
 
 
+def test_a_share_that_drops_in_mid_query_is_named_and_is_no_damage(stored, call, monkeypatch):
+    real = reading.Database.rows
+
+    def drop(database, query, *parameters):
+        if "problems" in query:
+            raise duckdb.IOException("IO Error: Could not read file: The network name is no longer available.")
+        return real(database, query, *parameters)
+
+    monkeypatch.setattr(reading.Database, "rows", drop)
+    code, _, told = call("status", "--out", stored.out)
+    assert (code, "lab.duckdb cannot be opened" in told, "is damaged" in told) == (2, True, False)
+
+
 @pytest.mark.parametrize(
     "spoil",
     [lambda data: b"", lambda data: data[:5000], lambda data: data[:13000].ljust(len(data), b"\0")],
