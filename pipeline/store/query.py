@@ -1,8 +1,11 @@
 """Users' SQL: it can read the store, and nothing else."""
 
 import re
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 import duckdb
 
@@ -17,6 +20,25 @@ LIST_VIEWS = """
         UNION ALL SELECT 'samples', 'One row a sample of a record, at full rate; only in strutlab sql'
     ) ORDER BY view LIKE '%history', view
 """
+
+
+@contextmanager
+def _stoppable(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+    """After Ctrl+C DuckDB waits for its threads, which go on with the query unless they are told too."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        connection.interrupt()
+        usual(number, frame)
+
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 @contextmanager
@@ -39,6 +61,7 @@ def user_query(store: Store, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
                 "SET python_enable_replacements = false; SET enable_external_access = false; SET "
                 "lock_configuration = true"
             )
-            yield connection.execute(query)
+            with _stoppable(connection):
+                yield connection.execute(query)
         except duckdb.Error as error:
             raise StrutlabError("sql.failed", error=str(error)) from error

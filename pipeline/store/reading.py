@@ -19,7 +19,7 @@ from schemas.declare import Row
 WAIT_S = 30.0
 # DuckDB's own words. What the system adds to them is in the language of Windows, and cannot be relied on.
 _DAMAGE = re.compile(r"corrupt|checksum|not a valid duckdb|could not read (enough|all) bytes|failed to deserialize")
-_NOT_OPENED = "cannot open file"
+_NOT_OPENED, _INTERRUPTED = "cannot open file", "Query interrupted"
 _IN_USE = re.compile(r"set lock|already open|another process|handle conflict")
 
 
@@ -41,6 +41,19 @@ class Database:
 
     def of_frame(self, view: str, campaign: str, frame_id: str) -> list[Row]:
         return self.rows(f"FROM {view} WHERE campaign = ? AND frame_id = ?", campaign, frame_id)
+
+
+@contextmanager
+def pythons_own_errors() -> Iterator[None]:
+    """DuckDB gives errors of its own for a lack of memory, and for Ctrl+C during a query."""
+    try:
+        yield
+    except duckdb.OutOfMemoryException as error:
+        raise MemoryError from error
+    except RuntimeError as error:
+        if str(error) == _INTERRUPTED:
+            raise KeyboardInterrupt from error
+        raise
 
 
 def attach(path: Path, options: str) -> duckdb.DuckDBPyConnection:
@@ -70,16 +83,11 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
     connection = _attach_when_free(require_store(store).database, wait_s)
     try:
         database = Database(connection, store)
-        try:
-            (meta,) = database.rows("SELECT format_version FROM internal.meta")
-        except (duckdb.CatalogException, duckdb.BinderException, ValueError) as error:
-            raise _damaged(store.database, error) from error
-        check_format(meta["format_version"], store.database)
-        yield database
+        with pythons_own_errors():
+            check_format(_format_version(database), store.database)
+            yield database
     except (duckdb.CatalogException, duckdb.BinderException) as error:
         raise StrutlabError("store.older", path=store.database) from error
-    except duckdb.OutOfMemoryException as error:
-        raise MemoryError from error
     except duckdb.Error as error:
         raise_if_damaged(store.database, error)
         if isinstance(error, duckdb.IOException):
@@ -89,13 +97,20 @@ def read_database(store: Store, wait_s: float = WAIT_S) -> Iterator[Database]:
         connection.close()
 
 
+def _format_version(database: Database) -> int:
+    try:
+        (meta,) = database.rows("SELECT format_version FROM internal.meta")
+    except (duckdb.CatalogException, duckdb.BinderException, ValueError) as error:
+        raise _damaged(database.store.database, error) from error
+    return meta["format_version"]
+
+
 def _attach_when_free(path: Path, wait_s: float) -> duckdb.DuckDBPyConnection:
     start = time.monotonic()
     while True:
         try:
-            return attach(path, "READ_ONLY")
-        except duckdb.OutOfMemoryException as error:
-            raise MemoryError from error
+            with pythons_own_errors():
+                return attach(path, "READ_ONLY")
         except duckdb.Error as error:
             raise_if_damaged(path, error)
             said = _own_words(path, error)

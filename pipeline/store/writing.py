@@ -16,7 +16,7 @@ from pipeline.store import layout
 from pipeline.store.folder import Store, log_of
 from pipeline.store.format import FORMAT_VERSION, MIGRATIONS
 from pipeline.store.held_files import patiently, remove, rename
-from pipeline.store.reading import WAIT_S, Database, attach, raise_if_damaged, read_database
+from pipeline.store.reading import WAIT_S, Database, attach, pythons_own_errors, raise_if_damaged, read_database
 from schemas.declare import Row
 
 ARROW_TYPES = {
@@ -89,9 +89,8 @@ def next_database(store: Store, wait_s: float = WAIT_S) -> Iterator[NextDatabase
 def _writing_explained(store: Store) -> Iterator[None]:
     """Before the open current database would take the fault for its own."""
     try:
-        yield
-    except duckdb.OutOfMemoryException as error:
-        raise MemoryError from error
+        with pythons_own_errors():
+            yield
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise_if_damaged(store.database, error)
         raise StrutlabError("store.not_written", error=str(error)) from error

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -70,6 +71,21 @@ def test_sigkill_at_each_step(growing, step):
             process.kill()
     finishes(growing)
     assert not list(growing.out.glob("lab.next*"))
+
+
+@posix_only
+def test_ctrl_c_in_a_long_query_stops_it_plainly(growing):
+    endless = "SELECT sum(hash(range)) FROM range(1000000000000)"
+    with subprocess.Popen([*COMMAND, "sql", endless, "--out", growing.out], stderr=subprocess.PIPE) as process:
+        # Starting up takes far less of the processor than this.
+        while process.poll() is None and psutil.Process(process.pid).cpu_times().user < 3:
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+        try:
+            said = process.communicate(timeout=60)[1].decode()
+        finally:
+            process.kill()
+    assert (process.returncode, said.startswith("strutlab: Stopped.")) == (2, True)
 
 
 @posix_only
