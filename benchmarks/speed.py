@@ -49,13 +49,12 @@ def reader(scratch: Path) -> None:
     path = write_cyclic(scratch / "c", 1_000_000)
 
     def compare(name: str, separator: str, decimal: str) -> None:
-        ours = best_of(9, lambda: read_logger(path.read_bytes()))
-        report(
-            f"Read 1M x 8, {name}; read_csv",
-            ours,
-            best_of(9, lambda: pd.read_csv(path, sep=separator, decimal=decimal)),
-            2,
+        ours, theirs = in_turns(
+            15,
+            lambda: best_of(1, lambda: read_logger(path.read_bytes())),
+            lambda: best_of(1, lambda: pd.read_csv(path, sep=separator, decimal=decimal)),
         )
+        report(f"Read 1M x 8, {name}; read_csv", ours, theirs, 2)
 
     compare("decimal points", ",", ".")
     path.write_bytes(path.read_bytes().translate(bytes.maketrans(b",.", b";,")))
