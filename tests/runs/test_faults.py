@@ -76,7 +76,12 @@ def test_sigkill_at_each_step(growing, step):
 @posix_only
 def test_ctrl_c_in_a_long_query_stops_it_plainly(growing):
     endless = "SELECT sum(hash(range)) FROM range(1000000000000)"
-    with subprocess.Popen([*COMMAND, "sql", endless, "--out", growing.out], stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [*COMMAND, "sql", endless, "--out", growing.out],
+        stderr=subprocess.PIPE,
+        # Tests that were started in the background would hand on their deafness to Ctrl+C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         # Starting up takes far less of the processor than this.
         while process.poll() is None and psutil.Process(process.pid).cpu_times().user < 3:
             time.sleep(0.05)
