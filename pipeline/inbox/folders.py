@@ -54,9 +54,13 @@ def is_litter(name: str) -> bool:
     return bool(_LITTER.fullmatch(name))
 
 
+def stem_pattern(sheet: Sheet) -> str:
+    """Matches the sheet's name in either language."""
+    return f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}"
+
+
 def _sheet_names(*sheets: Sheet) -> re.Pattern[str]:
-    stems = "|".join(f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}" for sheet in sheets)
-    return re.compile(f"({stems}){_SHEET_ENDING}", re.IGNORECASE)
+    return re.compile(f"({'|'.join(map(stem_pattern, sheets))}){_SHEET_ENDING}", re.IGNORECASE)
 
 
 _NAMES_OF, _NAMES_OF_ANY = {sheet.name: _sheet_names(sheet) for sheet in SHEETS}, _sheet_names(*SHEETS)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from pipeline.inbox.folders import is_campaign_file, is_workbook_name
+from pipeline.inbox.folders import is_campaign_file, is_workbook_name, stem_pattern
 from pipeline.store.manifest import Manifest
 from schemas.sheets import Sheet
 
@@ -17,8 +17,7 @@ MOST_OPENED = 60
 
 
 def is_named_like_a_sheet(file: str, sheet: Sheet) -> bool:
-    names = f"{sheet.name}|{sheet.indonesian_name.replace('_', '[ _-]?')}"
-    return is_workbook_name(file) and re.match(names, file, re.IGNORECASE) is not None
+    return is_workbook_name(file) and re.match(stem_pattern(sheet), file, re.IGNORECASE) is not None
 
 
 def may_be_sheet(file: str, size: int) -> bool:

@@ -44,6 +44,13 @@ def _finite(values: Array) -> Array:
     return finite if len(finite) else np.zeros(1)
 
 
+def under_headings_of(earlier: Record, later: Record) -> Record | None:
+    """`later` with the names and units of `earlier`, which has as many channels, if the clock runs on."""
+    pairs = zip(earlier.channels, later.channels, strict=True)
+    named = replace(later, channels=tuple(replace(old, values=new.values, notes=new.notes) for old, new in pairs))
+    return named if clock_runs_on(earlier, named) else None
+
+
 def clock_runs_on(earlier: Record, later: Record) -> bool | None:
     """True where the clock ticks on without a pause, False where it goes back, None where it does not tell."""
     verdicts = set()

@@ -7,7 +7,7 @@ from itertools import accumulate, combinations, pairwise
 import numpy as np
 
 from pipeline.ingest.lines import chain
-from pipeline.ingest.logger.boundaries import clock_runs_on
+from pipeline.ingest.logger.boundaries import under_headings_of
 from pipeline.ingest.logger.false_readings import without_sentinels, without_spikes
 from pipeline.ingest.logger.record import Channel, Record, cut
 from pipeline.ingest.signals import Array
@@ -62,11 +62,9 @@ def _under_earlier_headings(earlier: Record, later: Record) -> Record:
     """A logger that rolls over to a new file may not repeat its header. The clock shows that the rows go on."""
     if len(later.channels) != len(earlier.channels) or any(channel.label for channel in later.channels):
         return later
-    pairs = list(zip(earlier.channels, later.channels, strict=True))
-    if any(new.unit and new.unit != old.unit for old, new in pairs):
+    if any(new.unit and new.unit != old.unit for old, new in zip(earlier.channels, later.channels, strict=True)):
         return later
-    named = replace(later, channels=tuple(replace(old, values=new.values, notes=new.notes) for old, new in pairs))
-    return named if clock_runs_on(earlier, named) else later
+    return under_headings_of(earlier, later) or later
 
 
 def _with_named_clock(record: Record) -> Record:

@@ -178,9 +178,7 @@ def _under_earlier_header(record: Record, run: _Run) -> Record | None:
     earlier = run.parts[-1]
     if len(record.channels) != len(earlier.channels) or any(map(_is_headed, record.channels)):
         return None
-    pairs = zip(earlier.channels, record.channels, strict=True)
-    named = replace(record, channels=tuple(replace(old, values=new.values, notes=new.notes) for old, new in pairs))
-    return named if boundaries.clock_runs_on(earlier, named) else None
+    return boundaries.under_headings_of(earlier, record)
 
 
 def _is_headed(channel: Channel) -> bool:
