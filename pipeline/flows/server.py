@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 import filelock
 import psutil
 
-from pipeline.children import child
+from pipeline.children import WIND_DOWN_S, child
 from pipeline.events import Status, emit
 from pipeline.flows.environment import isolate
 from pipeline.flows.loading import load_ahead
@@ -131,7 +131,14 @@ def _started(store: Store, serve_port: int | None) -> Iterator[str]:
     with (
         (home / "server.log").open("wb") as log,
         child(
-            f"{__name__}_process", str(port), mode, env=settings, cwd=home, stdout=log, stderr=subprocess.STDOUT
+            f"{__name__}_process",
+            str(port),
+            mode,
+            grace_s=WIND_DOWN_S,
+            env=settings,
+            cwd=home,
+            stdout=log,
+            stderr=subprocess.STDOUT,
         ) as process,
     ):
         record = {"pid": process.pid, "url": None if serve_port is None else url}

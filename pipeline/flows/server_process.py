@@ -4,6 +4,7 @@ import signal
 import sys
 
 from pipeline.children import end_with_parent
+from pipeline.flows.backlog import finishing_its_backlog
 from pipeline.flows.loading import loading_for_good
 from pipeline.loopback import same_origin_only
 
@@ -19,7 +20,7 @@ def main(port: int, with_schedules: bool) -> None:
 
         routers = sorted(server.API_ROUTERS, key=lambda router: router.prefix not in _USED_BY_A_RUN)
         server.API_ROUTERS = tuple(routers)  # type: ignore[assignment]
-        app = same_origin_only(server.create_app(ephemeral=not with_schedules), port)
+        app = same_origin_only(finishing_its_backlog(server.create_app(ephemeral=not with_schedules)), port)
     config = uvicorn.Config(app, "127.0.0.1", port, log_level="error", interface="asgi3", timeout_graceful_shutdown=1)
     uvicorn.Server(config).run()
 

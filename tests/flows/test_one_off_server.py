@@ -7,6 +7,8 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
 
 import pytest
 
@@ -37,6 +39,60 @@ def test_runs_are_recorded_in_a_folder_whose_name_looks_like_a_url(lab):
     assert ask(database, "SELECT DISTINCT state_name FROM task_run") == [("Completed",)]
     assert ask(database, "SELECT count(*) FROM task_run WHERE name = 'Report'") == [(2,)]
     assert not may_have_automations(database)
+
+
+# Its tasks end far quicker than the server records them, on any machine.
+BURST_AND_AUTOMATION = """
+import atexit, contextlib, pathlib, sys
+from pipeline.flows.server import prefect_server
+from pipeline.store.folder import Store
+
+atexit.register((server := contextlib.ExitStack()).close)
+server.enter_context(prefect_server(Store(pathlib.Path(sys.argv[1]))))
+
+from prefect import flow, task
+from prefect.automations import Automation
+from prefect.blocks.webhook import Webhook
+from prefect.events import EventTrigger
+from prefect.events.actions import CallWebhook
+
+tell = CallWebhook(block_document_id=Webhook(url=sys.argv[2]).save("lab"), payload="{{ event.event }}")
+Automation(name="tell", trigger=EventTrigger(expect={"prefect.flow-run.InputRejected"}), actions=[tell]).create()
+
+@task
+def step():
+    pass
+
+@flow
+def burst():
+    for _ in range(15):
+        step()
+
+burst()
+"""
+
+
+@pytest.mark.slow
+def test_the_server_records_each_task_and_sends_its_notifications_before_it_ends(lab):
+    told = []
+
+    class Listener(BaseHTTPRequestHandler):
+        def do_POST(self):
+            told.append(self.rfile.read(int(self.headers["Content-Length"])).decode())
+            self.send_response(204)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Listener) as listener:
+        Thread(target=listener.serve_forever, daemon=True).start()
+        try:
+            address = f"http://127.0.0.1:{listener.server_port}"
+            subprocess.run([sys.executable, "-c", BURST_AND_AUTOMATION, lab.out, address], check=True, timeout=300)
+            states = ask(lab.store.prefect / "prefect.db", "SELECT state_name FROM task_run")
+            lab.write("c/specimens.csv", CUBES + "A,mortar,compression,g,5,50,50,20,\n")
+            lab.command("run", lab.raw, "--out", lab.out, "--no-reports", code=1)
+        finally:
+            listener.shutdown()
+    assert (states, told) == ([("Completed",)] * 15, ["prefect.flow-run.InputRejected"])
 
 
 def test_work_is_left_out_only_where_the_database_shows_that_none_is_due(tmp_path):
