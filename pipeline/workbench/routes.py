@@ -39,8 +39,8 @@ class Asked(dict[str, str]):
     def number(self, name: str) -> float | None:
         return float(self[name]) if self[name] else None
 
-    def page(self, template: str, values: dict) -> Response:
-        return HTMLResponse(self.bench.page(template, self.root, state=self.state, **values))
+    def page(self, template: str, values: dict, status: int = 200) -> Response:
+        return HTMLResponse(self.bench.page(template, self.root, state=self.state, **values), status)
 
     def go_to(self, address: str) -> Response:
         return RedirectResponse(self.root + address, 303)
@@ -81,7 +81,7 @@ def on_error(request: Request, error: Exception) -> Response:
     text = asked.bench.w(explained(error))
     if "text/html" not in request.headers.get("accept", ""):
         return PlainTextResponse(text, status)
-    return HTMLResponse(asked.bench.page("failure.html", asked.root, state=asked.state, text=text), status)
+    return asked.page("failure.html", {"text": text}, status)
 
 
 @_route("/")
